@@ -1,0 +1,1 @@
+"""Rationals in and out, certified enclosures, and exact linear algebra."""

@@ -1,0 +1,1 @@
+"""The three certificates and their checker, which knows no solver."""

@@ -1,0 +1,1 @@
+"""Files in and out: models, certificates and other solvers' answers."""

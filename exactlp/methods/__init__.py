@@ -1,0 +1,1 @@
+"""The methods, and the drivers that run them under limits and check what they return."""

@@ -1,0 +1,61 @@
+"""The one way to a verdict: run a method under the limits, then check its certificate."""
+
+from collections.abc import Callable
+from typing import Any
+
+from exactlp.certificates import build
+from exactlp.certificates.checker import check
+from exactlp.certificates.kinds import Certificate
+from exactlp.errors import InputError, LimitError
+from exactlp.methods.registry import load
+from exactlp.methods.result import Result, Stats
+from exactlp.methods.run import Run
+from exactlp.model.public import Model, unwrap
+
+
+def solve(
+    model: Model,
+    method: str = "simplex",
+    *,
+    hint: bool | None = None,
+    time_limit: float | None = None,
+    progress: Callable[[str], None] | None = None,
+    **options: Any,
+) -> Result:
+    """Solve a model exactly. Every verdict has passed the checker before it is returned.
+
+    `hint` says whether floating point may suggest a basis to the simplex method; by default it
+    does for all but small models. `time_limit` is in seconds, and reaching it gives the status
+    `limit`. `progress` is called with a line of text a few times a second. The other options
+    belong to the method.
+
+    >>> import exactlp
+    >>> solve(exactlp.Model([1, 2], [[1, 1]], row_upper=[8], sense="max"))
+    <Result: optimal, objective 16>
+    """
+    lp = unwrap(model)
+    if hint not in (None, True, False):
+        raise InputError(f"hint must be True, False or None, not {hint!r}")
+    if hint or method == "simplex":  # every other method meets hint=False as it is
+        options["hint"] = hint
+    find = load(method, "solve", options)
+    run = Run(time_limit, progress)
+    certificate: Certificate | None
+    try:
+        run.tick()
+        certificate, message = build.crossed(lp) or find(lp, run), ""
+        run.stage = "checking the certificate"
+        run.tick()
+        check(lp, certificate)
+    except LimitError as error:
+        certificate, message = None, str(error)
+    stats = Stats(
+        method=method,
+        hint=run.hint,
+        iterations=run.iterations,
+        pivots=run.pivots,
+        improving_pivots=run.improving_pivots,
+        peak_bits=run.peak_bits,
+        seconds=run.seconds,
+    )
+    return Result(model, certificate, stats, message)

@@ -1,0 +1,84 @@
+"""What `solve` returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from exactlp.arithmetic.rationals import short_text
+from exactlp.certificates.kinds import Certificate
+from exactlp.display import Displayable
+from exactlp.model.public import Model
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stats:
+    """The work that a solve took."""
+
+    method: str
+    hint: str | None
+    """The name of the floating-point solver that suggested a basis, if one did."""
+    iterations: int
+    """Interior steps."""
+    pivots: int
+    """Exact simplex pivots, clean-up included."""
+    improving_pivots: int
+    """The pivots that moved the point."""
+    peak_bits: int
+    """The longest numerator or denominator of an interior iterate."""
+    seconds: float
+
+
+@dataclass(frozen=True, repr=False)
+class Result(Displayable):
+    """A verdict with its checked certificate, or a limit with neither.
+
+    A field that does not apply to the status is None.
+    """
+
+    model: Model
+    certificate: Certificate | None
+    stats: Stats
+    message: str = ""
+    """Which limit was reached."""
+
+    @property
+    def status(self) -> Literal["optimal", "infeasible", "unbounded", "limit"]:
+        """The verdict, or `limit` where none is claimed."""
+        return "limit" if self.certificate is None else self.certificate.status
+
+    @property
+    def objective(self) -> Fraction | None:
+        """The optimal value, constant included."""
+        return getattr(self.certificate, "objective", None)
+
+    @property
+    def x(self) -> Mapping[str, Fraction] | None:
+        """An optimal point, or the feasible point at which an unbounded ray starts."""
+        return getattr(self.certificate, "x", None)
+
+    @property
+    def duals(self) -> Mapping[str, Fraction] | None:
+        """The objective's derivative by each row's active bound."""
+        return getattr(self.certificate, "duals", None)
+
+    @property
+    def reduced_costs(self) -> Mapping[str, Fraction] | None:
+        """c − Aᵀy."""
+        return getattr(self.certificate, "reduced_costs", None)
+
+    @property
+    def farkas(self) -> Mapping[str, Fraction] | None:
+        """The multipliers that add the rows up to a contradiction."""
+        return getattr(self.certificate, "farkas", None)
+
+    @property
+    def ray(self) -> Mapping[str, Fraction] | None:
+        """A direction in which the objective improves for ever."""
+        return getattr(self.certificate, "ray", None)
+
+    def __repr__(self) -> str:
+        detail = (
+            self.message if self.objective is None else f"objective {short_text(self.objective)}"
+        )
+        return f"<Result: {self.status}{', ' if detail else ''}{detail}>"

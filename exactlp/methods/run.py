@@ -1,0 +1,50 @@
+"""One run of a method: its clock, its counters and its progress reports."""
+
+import math
+import time
+from collections.abc import Callable
+from typing import Any
+
+from exactlp.arithmetic.rationals import to_bound, to_float
+from exactlp.errors import InputError, LimitError
+
+REPORT_INTERVAL = 0.2
+
+
+class Run:
+    """A method counts its work here, and calls `tick` often enough to be stopped promptly."""
+
+    def __init__(
+        self, time_limit: Any = None, progress: Callable[[str], None] | None = None
+    ) -> None:
+        try:
+            limit = to_bound(time_limit, 1)
+        except InputError as error:
+            raise InputError(f"the time limit must be a number of seconds: {error}") from None
+        if limit is not None and limit < 0:
+            raise InputError(f"the time limit must not be negative, but it is {time_limit}")
+        self.time_limit = math.inf if limit is None else to_float(limit)
+        self.stage = "starting"
+        self.hint: str | None = None
+        self.iterations = 0
+        self.pivots = 0
+        self.improving_pivots = 0
+        self.peak_bits = 0
+        self._progress = progress
+        self._next_report = REPORT_INTERVAL
+        self._started = time.perf_counter()
+
+    @property
+    def seconds(self) -> float:
+        """The time since the run began."""
+        return time.perf_counter() - self._started
+
+    def tick(self) -> None:
+        """Raise `LimitError` if the time is up; report progress now and then."""
+        seconds = time.perf_counter() - self._started
+        if seconds >= self.time_limit:
+            raise LimitError(f"the time limit of {self.time_limit:g} s was reached")
+        if self._progress is not None and seconds >= self._next_report:
+            self._next_report = seconds + REPORT_INTERVAL
+            counts = ((self.iterations, "steps"), (self.pivots, "pivots"))
+            self._progress(", ".join([self.stage, *(f"{n:,} {unit}" for n, unit in counts if n)]))

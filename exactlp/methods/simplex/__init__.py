@@ -1,0 +1,1 @@
+"""The exact sparse revised simplex method, and its floating-point head start."""

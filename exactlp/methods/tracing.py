@@ -1,0 +1,90 @@
+"""Run a method step by step under the limits, and keep its records."""
+
+from collections.abc import Callable
+from typing import Any
+
+from exactlp.arithmetic.rationals import bit_length, to_fraction, to_public
+from exactlp.certificates.checker import check
+from exactlp.errors import CertificateError, InputError, LimitError
+from exactlp.methods.records import Course, Ending, Record, Step, Trace, TraceForm
+from exactlp.methods.registry import load
+from exactlp.methods.run import Run
+from exactlp.model.lp import LP
+from exactlp.model.public import Model, unwrap
+from exactlp.model.values import Values
+
+MAX_DENSE_ENTRIES = 250_000
+
+
+def trace(
+    model: Model,
+    method: str = "simplex",
+    *,
+    steps: int | None = None,
+    time_limit: float | None = None,
+    progress: Callable[[str], None] | None = None,
+    **options: Any,
+) -> Trace:
+    """Run a method as the textbook does, for at most `steps` steps, keeping every value.
+
+    A limit ends the trace with the status `limit` and keeps the steps taken. The other options
+    belong to the method.
+    """
+    lp = unwrap(model)
+    if steps is not None and (not hasattr(steps, "__index__") or steps < 0):
+        raise InputError(f"steps must be a whole number from 0 up, not {steps!r}")
+    if lp.m * (lp.m + lp.n) > MAX_DENSE_ENTRIES:
+        raise LimitError(
+            f"a trace holds dense matrices, and this {lp.m} by {lp.n} model is beyond the limit "
+            f"of {MAX_DENSE_ENTRIES:,} entries; solve it instead"
+        )
+    run = Run(time_limit, progress)
+    course: Course = load(method, "trace", options)(lp, run)
+    taken, ending = _follow(lp, course, run, course.default_steps if steps is None else steps)
+    if ending.status in ("optimal", "infeasible", "unbounded"):
+        if ending.certificate is None or ending.certificate.status != ending.status:
+            raise CertificateError(f"the {method} method said {ending.status} without a proof")
+        check(lp, ending.certificate)
+    return Trace(
+        model=model,
+        method=method,
+        options={name: value for name, value in options.items() if value is not None},
+        form=TraceForm(to_public(course.A), to_public(course.b), to_public(course.c), course.names),
+        steps=tuple(taken),
+        status=ending.status,
+        message=ending.message,
+        certificate=ending.certificate,
+    )
+
+
+def _follow(lp: LP, course: Course, run: Run, steps: int | None) -> tuple[list[Step], Ending]:
+    taken: list[Step] = []
+    try:
+        while steps is None or len(taken) <= steps:
+            record = next(course.records)
+            taken.append(publish(lp, course, record))
+            run.tick()
+    except StopIteration as stop:
+        return taken, stop.value
+    except LimitError as error:
+        return taken, Ending("limit", str(error))
+    return taken, Ending("steps", f"stopped after {steps} step{'' if steps == 1 else 's'}")
+
+
+def publish(lp: LP, course: Course, record: Record) -> Step:
+    """A record in fractions, with its point in the model's own variables."""
+    point = course.locate(record.x)
+    return Step(
+        x=to_public(record.x),
+        point=Values(lp.names, point),
+        objective=to_fraction(lp.objective(point)),
+        why=record.why,
+        values={name: to_public(value) for name, value in record.values.items()},
+        y=to_public(record.y),
+        s=to_public(record.s),
+        kind=record.kind,
+        guarantee=record.guarantee,
+        decrease=to_public(record.decrease),
+        rounded=record.rounded,
+        bits=bit_length((*record.x, *(record.y or ()), *(record.s or ()))),
+    )

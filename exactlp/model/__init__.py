@@ -1,0 +1,1 @@
+"""The immutable linear program, and its equivalent forms."""

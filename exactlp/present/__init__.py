@@ -1,0 +1,1 @@
+"""Text, Markdown, LaTeX, pictures and worksheets, all drawn from results and step records."""

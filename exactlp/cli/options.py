@@ -1,0 +1,62 @@
+"""The flags that choose a method and set its options."""
+
+import argparse
+import re
+from typing import Any
+
+from exactlp.methods.registry import METHODS
+
+# The keyword of `solve` and `trace`, and how its flag is declared.
+OPTIONS: dict[str, dict[str, Any]] = {
+    "rule": {
+        "choices": ("dantzig", "bland", "lexicographic", "random"),
+        "help": "the pivoting rule of the textbook simplex method",
+    },
+    "seed": {"type": int, "metavar": "N", "help": "the seed of the random pivoting rule"},
+    "start": {
+        "metavar": "V,V,..",
+        "help": "a strictly interior start, in the model's variables or with the slacks too",
+    },
+    "alpha": {
+        "metavar": "A",
+        "help": "the step length of affine or karmarkar, such as 1/2, 0.9 or 1/sqrt(6)",
+    },
+    "step_rule": {
+        "choices": ("alpha", "half-radius"),
+        "help": "karmarkar's step: alpha/n, or half the inscribed radius",
+    },
+    "epsilon": {
+        "metavar": "E",
+        "help": "stop entropy at this duality gap, or affine at a move this small",
+    },
+    "dual_form": {
+        "choices": ("karmarkar", "standard"),
+        "help": "the form whose unconstrained dual entropy maximises",
+    },
+    "schedule": {
+        "choices": ("textbook", "long"),
+        "help": "the printed steps, starts and stops (trace's default), or long steps (solve's)",
+    },
+    "rounding": {
+        "choices": ("auto", "bounded", "none"),
+        "help": "round interior iterates once they are long (trace's default), always, or never",
+    },
+    "max_bits": {"type": int, "metavar": "N", "help": "stop when an iterate needs more bits"},
+}
+
+
+def add_method_options(parser: argparse.ArgumentParser) -> None:
+    """Add `--method`, and the flags that `method_options` looks at."""
+    # argparse takes -1 for a value, but -1,2 and -1/2 for unknown flags.
+    parser._negative_number_matcher = re.compile(r"-\.?\d")
+    group = parser.add_argument_group("the method")
+    group.add_argument(
+        "--method", choices=tuple(METHODS), default="simplex", help="simplex by default"
+    )
+    for name, declaration in OPTIONS.items():
+        group.add_argument("--" + name.replace("_", "-"), **declaration)
+
+
+def method_options(args: argparse.Namespace) -> dict[str, Any]:
+    """The keywords of `solve` and `trace` that the flags ask for, apart from `method`."""
+    return {name: value for name in OPTIONS if (value := getattr(args, name)) is not None}

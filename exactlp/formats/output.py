@@ -1,6 +1,7 @@
 """The one way to write a file: whole, or not at all."""
 
 import os
+import sys
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -22,6 +23,29 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes | Iterab
         raise
     except OSError as error:
         raise InputError(f"cannot write {os.fspath(path)}: {error.strerror or error}") from None
+
+
+def write_text(path: str | os.PathLike[str], pieces: Iterable[str]) -> None:
+    """Write text to standard output for `-`, else to a file, compressed if its suffix asks."""
+    name = os.fsdecode(path).lower()
+    if path == "-":
+        sys.stdout.writelines(pieces)
+    elif name.endswith(".gz"):
+        import gzip
+
+        write_atomically(path, gzip.compress("".join(pieces).encode(), 6, mtime=0))
+    elif name.endswith(".bz2"):
+        import bz2
+
+        write_atomically(path, bz2.compress("".join(pieces).encode()))
+    else:
+        write_atomically(path, pieces)
+
+
+def plain_suffix(path: str | os.PathLike[str]) -> str:
+    """The suffix that tells a file's format: `mps` for `Diet.MPS.gz`."""
+    name = os.fsdecode(path).lower().removesuffix(".gz").removesuffix(".bz2")
+    return os.path.splitext(name)[1][1:]
 
 
 def _replace(target: Path, chunks: Iterable[bytes]) -> None:

@@ -1,0 +1,147 @@
+"""A model while it is being read, and the conventions that all its formats share."""
+
+from typing import NamedTuple, TypeAlias
+
+from gmpy2 import mpq
+
+from exactlp.arithmetic.rationals import ZERO, Bound, excerpt
+from exactlp.errors import InputError
+from exactlp.formats.numerals import Numerals, means_infinity
+from exactlp.model.lp import LP, Sense, fresh_name
+
+MAX_NAMES = 2_000_000
+"""The most rows, and the most variables."""
+RANGE_PREFIX = "~r_"
+"""GLPK writes row k, if it is ranged, as an equation with the bounded slack `~r_k`."""
+INFINITY = float("inf")
+Side: TypeAlias = mpq | float
+"""A bound as a file gives it: a rational, or ±INFINITY."""
+
+
+class Options(NamedTuple):
+    """How the user asked for a model to be read."""
+
+    relax: bool = False
+    keep_huge_bounds: bool = False
+
+
+class Misread(InputError):
+    """The cause of a refusal and its line. The file's name is added by whoever knows it."""
+
+    def __init__(self, line: int, cause: object) -> None:
+        super().__init__(line, str(cause))
+        self.line, self.cause = line, str(cause)
+
+
+class Draft:
+    """The parts of an `LP`, still open to change. Bounds that were never given are absent."""
+
+    def __init__(self, text: str, options: Options) -> None:
+        self.options = options
+        self.numerals = Numerals(len(text))
+        self.name = self.objective_name = ""
+        self.sense: Sense = "min"
+        self.constant = ZERO
+        self.costs: dict[int, mpq] = {}
+        self.variables: dict[str, int] = {}
+        self.columns: list[dict[int, mpq]] = []
+        self.lower: dict[int, Bound] = {}
+        self.upper: dict[int, Bound] = {}
+        self.row_names: list[str] = []
+        """An empty name is filled in at the end."""
+        self.row_lower: list[Bound] = []
+        self.row_upper: list[Bound] = []
+        self.relaxed: dict[int, None] = {}
+        self._warnings: dict[str, tuple[int, str, int]] = {}
+
+    def warn(self, line: int, kind: str, message: str) -> None:
+        """Keep the first warning of each kind, and count the rest."""
+        line, message, count = self._warnings.get(kind, (line, message, 0))
+        self._warnings[kind] = line, message, count + 1
+
+    def warnings(self) -> list[tuple[int, str]]:
+        """Each kind of warning once, with its first line."""
+        return [
+            (line, message + (f" (and {count - 1:,} more like it)" if count > 1 else ""))
+            for line, message, count in self._warnings.values()
+        ]
+
+    def side(self, text: str, value: mpq, line: int) -> Side:
+        """What a numeral means as a bound or right side."""
+        if self.options.keep_huge_bounds or not means_infinity(text, value):
+            return value
+        advice = "--keep-huge-bounds (keep_huge_bounds=True) keeps it finite"
+        self.warn(line, "huge", f"the bound {excerpt(text)} is read as infinite; {advice}")
+        return INFINITY if value > 0 else -INFINITY
+
+    def relax(self, name: str, kind: str, line: int) -> None:
+        """Meet an integer, binary or semi-continuous variable."""
+        if not self.options.relax:
+            raise InputError(
+                f"variable {excerpt(name)} is {kind}, and exactlp solves only linear programs; "
+                "--relax (relax=True) reads the relaxation"
+            )
+        if self.variables[name] not in self.relaxed:
+            self.relaxed[self.variables[name]] = None
+            message = f"this is the relaxation: {kind} variable {excerpt(name)} is made continuous"
+            self.warn(line, "relaxed", message)
+
+    def allow_zero(self, j: int) -> None:
+        """Relax a semi-continuous variable, which is zero or within its bounds."""
+        if (lower := self.lower.get(j)) is not None:
+            self.lower[j] = min(lower, ZERO)
+        if (upper := self.upper.get(j)) is not None:
+            self.upper[j] = max(upper, ZERO)
+
+    def finish(self) -> LP:
+        """The program as it stands."""
+        slacks = {j for name, j in self.variables.items() if name[0] == "~" and self._fold(name, j)}
+        kept = [j for j in range(len(self.columns)) if j not in slacks]
+        names, taken = list(self.variables), set(self.row_names)
+        return LP(
+            sense=self.sense,
+            c=tuple([self.costs.get(j, ZERO) for j in kept]),
+            constant=self.constant,
+            columns=tuple([self.columns[j] for j in kept]),
+            lower=tuple([self.lower.get(j, ZERO) for j in kept]),
+            upper=tuple(map(self.upper.get, kept)),
+            row_lower=tuple(self.row_lower),
+            row_upper=tuple(self.row_upper),
+            names=tuple([names[j] for j in kept]),
+            row_names=tuple(
+                [name or fresh_name(f"r{i}", taken) for i, name in enumerate(self.row_names, 1)]
+            ),
+            name=self.name,
+            objective_name=self.objective_name,
+        )
+
+    def _fold(self, name: str, j: int) -> bool:
+        """If variable j is the slack of a ranged row, give that row its range back."""
+        if not name.startswith(RANGE_PREFIX) or self.costs.get(j) or len(self.columns[j]) != 1:
+            return False
+        ((i, coefficient),) = self.columns[j].items()
+        side = self.row_lower[i]
+        if coefficient != -1 or side is None or side != self.row_upper[i]:
+            return False
+        lower, upper = self.lower.get(j, ZERO), self.upper.get(j)
+        self.row_lower[i] = None if lower is None else side + lower
+        self.row_upper[i] = None if upper is None else side + upper
+        return True
+
+
+def as_bound(side: Side, sign: int) -> Bound:
+    """A side as a lower (`sign` −1) or upper (+1) bound."""
+    if not isinstance(side, float):
+        return side
+    if side * sign < 0:
+        raise InputError(
+            f"{'a lower bound cannot be +' if sign < 0 else 'an upper bound cannot be -'}infinity; "
+            "--keep-huge-bounds (keep_huge_bounds=True) keeps a number such as 1e30 finite"
+        )
+    return None
+
+
+def check_count(count: int, kind: str) -> None:
+    """Refuse more rows or variables than the limit."""
+    if count > MAX_NAMES:
+        raise InputError(f"the model has more {kind} than the limit of {MAX_NAMES:,}")

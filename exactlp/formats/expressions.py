@@ -1,0 +1,141 @@
+"""Read linear expressions: sums of products, with brackets.
+
+sum     = product {sign product}
+product = {sign} factor {["*" | "/"] factor}
+factor  = number | name | "(" sum ")"
+"""
+
+import re
+from collections.abc import Callable
+from typing import TypeAlias
+
+from gmpy2 import mpq
+
+from exactlp.arithmetic.rationals import ONE, ZERO, excerpt
+from exactlp.errors import InputError
+from exactlp.formats.draft import Draft, check_count
+from exactlp.formats.tokens import Scanner
+
+MAX_NESTING = 50
+CONSTANT = -1
+Linear: TypeAlias = dict[int, mpq]
+"""Coefficients by variable, with the constant term under CONSTANT."""
+
+_EXPONENT = re.compile(r"(?!1[eEdD][+-])[0-9.]++([eEdD])([+-]?)")
+
+
+class Expressions:
+    """Reads expressions from a scanner, adding the variables that it meets to the draft."""
+
+    def __init__(self, scanner: Scanner, draft: Draft) -> None:
+        self.scanner, self.draft = scanner, draft
+        self.count = draft.numerals.count
+        self.doubts: dict[str, tuple[int, str]] = {}
+        """Where `2e1` or `3e+2` was read as a number, by the variable that it would else hold."""
+        self.goes_on: Callable[[], bool] = lambda: True
+        """Whether an expression that could end with its line continues on the next."""
+
+    def variable(self, name: str) -> int:
+        """The position of a variable, which may be new."""
+        j = self.draft.variables.get(name)
+        if j is None:
+            if name.lower() in ("nan", "inf", "infinity"):
+                raise InputError(f"{excerpt(name)} is not a finite number, and cannot be a name")
+            j = self.draft.variables[name] = len(self.draft.columns)
+            self.draft.columns.append({})
+            check_count(j + 1, "variables")
+        return j
+
+    def sum(self, depth: int = 0) -> Linear:
+        """Read as long an expression as there is."""
+        scanner = self.scanner
+        total = self._product(depth)
+        while scanner.kind in ("+", "-") and (depth or not scanner.starts_line or self.goes_on()):
+            self.add(total, self._product(depth))
+        return total
+
+    def add(self, total: Linear, terms: Linear) -> None:
+        """Add terms to a total."""
+        for j, value in terms.items():
+            total[j] = self.count(total[j] + value) if j in total else value
+
+    def _product(self, depth: int) -> Linear:
+        scanner = self.scanner
+        negative = False
+        while scanner.kind in ("+", "-"):
+            negative ^= scanner.kind == "-"
+            scanner.advance()
+        after_name = scanner.kind == "name"
+        product = self._factor(depth)
+        while (kind := scanner.kind) in ("name", "*", "/", "("):
+            if kind in ("*", "/"):
+                scanner.advance()
+                sign = -1 if scanner.take("-") else 1
+            elif after_name or not self._is_factor(depth):
+                break
+            else:
+                sign = 1
+            after_name = scanner.kind == "name"
+            factor = self._factor(depth)
+            product = self._times(product, self._inverse(factor) if kind == "/" else factor)
+            negative ^= sign < 0
+        return {j: -value for j, value in product.items()} if negative else product
+
+    def _is_factor(self, depth: int) -> bool:
+        """Whether what follows a number without an operator multiplies it."""
+        scanner = self.scanner
+        if scanner.starts_line:
+            return bool(depth or self.goes_on()) and not scanner.heading() and not scanner.label()
+        if scanner.text[scanner.end : scanner.end + 2].lstrip(" ").startswith(":"):
+            return False
+        return not (
+            scanner.word.lower() in ("s.t", "s.t.", "subject", "such") and scanner.heading()
+        )
+
+    def _factor(self, depth: int) -> Linear:
+        scanner = self.scanner
+        if scanner.kind == "name":
+            if (
+                scanner.starts_line
+                and scanner.word not in self.draft.variables
+                and scanner.heading()
+            ):
+                raise scanner.unexpected("a number or a variable")
+            factor = {self.variable(scanner.word): ONE}
+        elif scanner.kind == "number":
+            factor = {CONSTANT: self._number(scanner.word)}
+        elif scanner.take("("):
+            if depth == MAX_NESTING:
+                raise InputError(f"brackets are nested beyond the limit of {MAX_NESTING}")
+            factor = self.sum(depth + 1)
+            if scanner.kind != ")":
+                raise scanner.unexpected("')'")
+        else:
+            raise scanner.unexpected("a number or a variable")
+        scanner.advance()
+        return factor
+
+    def _number(self, word: str) -> mpq:
+        if not word.isascii():
+            from unicodedata import normalize
+
+            word = normalize("NFKC", word).replace("⁄", "/")
+        elif not word.isdigit() and (match := _EXPONENT.match(word)):
+            name = match[1] if match[2] else word[match.start(1) :]
+            self.doubts.setdefault(name, (self.scanner.start, word))
+        return self.draft.numerals[word]
+
+    def _times(self, left: Linear, right: Linear) -> Linear:
+        if len(left) > 1 or CONSTANT not in left:
+            left, right = right, left
+        if len(left) > 1 or CONSTANT not in left:
+            raise InputError("a product of variables is quadratic, not linear")
+        scale = left[CONSTANT]
+        return {j: scale if a is ONE else self.count(scale * a) for j, a in right.items()}
+
+    def _inverse(self, divisor: Linear) -> Linear:
+        if divisor.keys() != {CONSTANT}:
+            raise InputError("dividing by a variable is not linear")
+        if divisor[CONSTANT] == ZERO:
+            raise InputError("this divides by zero")
+        return {CONSTANT: 1 / divisor[CONSTANT]}

@@ -148,6 +148,14 @@ def to_float(value: mpq) -> float:
         return math.inf if value > 0 else -math.inf
 
 
+def magnitude(value: mpq) -> float:
+    """Roughly log₂|value|, for a nonzero value of any size: to rank choices, not to decide."""
+    try:
+        return math.log2(abs(float(value)))
+    except (OverflowError, ValueError):
+        return float(value.numerator.bit_length() - value.denominator.bit_length())
+
+
 def rational_text(value: mpq | Fraction | int) -> str:
     """`p/q`, or `p` for an integer, at any length."""
     return str(mpq(value))

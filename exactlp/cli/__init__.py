@@ -14,8 +14,8 @@ from contextlib import suppress
 from importlib import import_module
 
 from exactlp import __version__
-from exactlp.cli.terminal import BAD_INPUT, LIMIT, OK, complain, exit_status
-from exactlp.errors import ExactLPError, ExactLPWarning
+from exactlp.cli.terminal import BAD_INPUT, LIMIT, OK, complain, exit_status, show_warnings
+from exactlp.errors import ExactLPError
 
 COMMANDS = {
     "solve": "solve models exactly, with a checked proof",
@@ -83,8 +83,7 @@ def _dispatch(argv: list[str]) -> int:
     except SystemExit as stop:
         return BAD_INPUT if stop.code or not argv else OK
     with warnings.catch_warnings():
-        warnings.simplefilter("always", ExactLPWarning)
-        warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
+        show_warnings()
         return int(args.run(args))
 
 

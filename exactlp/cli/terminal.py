@@ -1,11 +1,12 @@
 """Exit statuses, and what goes to standard error: complaints and progress."""
 
 import sys
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
-from exactlp.errors import CertificateError, ExactLPError, LimitError
+from exactlp.errors import CertificateError, ExactLPError, ExactLPWarning, LimitError
 
 OK, FALSE, BAD_INPUT, LIMIT = range(4)
 
@@ -21,6 +22,12 @@ def complain(message: str) -> None:
     """Write one line to standard error, if it is still open."""
     with suppress(OSError):
         print(f"exactlp: {message}", file=sys.stderr)
+
+
+def show_warnings() -> None:
+    """From now on, print every warning as a plain line."""
+    warnings.simplefilter("always", ExactLPWarning)
+    warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
 
 
 @contextmanager

@@ -95,8 +95,13 @@ def _sparse_rows(matrix: Any, n: int, label: str, floats: Floats) -> list[Sparse
     return list(rows)
 
 
-def read_bounds(bounds: Any, n: int, floats: Floats) -> tuple[list[Bound], list[Bound]]:
-    """SciPy's `bounds`: None for x ≥ 0, one pair for all variables, or a pair for each."""
+def read_bounds(
+    bounds: Any, n: int, floats: Floats, allow_nan: bool = False
+) -> tuple[list[Bound], list[Bound]]:
+    """SciPy's `bounds`: None for x ≥ 0, one pair for all variables, or a pair for each.
+
+    SciPy also takes NaN for no bound, since that is what None becomes in an array of floats.
+    """
     if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
         bounds = list(zip(_flat(bounds.lb), _flat(bounds.ub)))
     items = [] if bounds is None else as_list(bounds)
@@ -109,6 +114,8 @@ def read_bounds(bounds: Any, n: int, floats: Floats) -> tuple[list[Bound], list[
         raise InputError(
             f"bounds must be one (lower, upper) pair, or one for each of {n} variables"
         )
+    if allow_nan:
+        pairs = [[None if side != side else side for side in pair] for pair in pairs]
     lower = _convert((p[0] for p in pairs), lambda v: to_bound(v, -1, floats), "bounds")
     upper = _convert((p[1] for p in pairs), lambda v: to_bound(v, 1, floats), "bounds")
     return (lower * n, upper * n) if len(pairs) == 1 else (lower, upper)

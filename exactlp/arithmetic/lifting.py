@@ -1,0 +1,164 @@
+"""Exact solutions of sparse square systems from a floating-point factorisation.
+
+Wan's iterative refinement: with an integer matrix M and an exact integer residual r, floating
+point suggests z ≈ 2ᵏM⁻¹r, and r ← 2ᵏr − Mz stays short while the solution gains k bits. When
+there are enough bits, continued fractions recover it over one denominator, and it is substituted
+back exactly. No long number is touched before then, which is what beats rational elimination.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from itertools import chain
+from operator import mul
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq, mpz
+from numpy.typing import NDArray
+
+from exactlp.arithmetic.floating import FloatingLU
+from exactlp.arithmetic.rationals import ZERO, Sparse, over_common_denominator
+from exactlp.arithmetic.reconstruction import denominator_near, share_denominator
+from exactlp.arithmetic.sparse import Unreliable
+
+Digit = tuple[NDArray[Any], int]
+"""A vector of integers, and the number of bits by which it extends those before it."""
+
+WORD = 2**64
+DIGIT_BITS = 48
+LEAST_GAIN = 3
+
+
+class LiftingSolver:
+    """Solves Ax = b for sparse rows under any keys, or raises `Unreliable`. It is never wrong."""
+
+    def __init__(self, rows: Mapping[int, Sparse], tick: Callable[[], None]) -> None:
+        self._tick = tick
+        self._equations = list(rows)
+        self._unknowns = list(dict.fromkeys(chain.from_iterable(rows.values())))
+        if len(self._unknowns) != len(rows) or not all(rows.values()):
+            raise Unreliable
+        place = {key: j for j, key in enumerate(self._unknowns)}
+        self._rows: list[tuple[list[int], list[int]]] = []
+        self._row_scales: list[int] = []
+        for row in rows.values():
+            ratios = [value.as_integer_ratio() for value in row.values()]
+            scale = math.lcm(*{q for _, q in ratios})
+            self._row_scales.append(scale)
+            self._rows.append(([place[j] for j in row], [int(p * scale // q) for p, q in ratios]))
+
+        norms = [sum(map(abs, values)) for _, values in self._rows]
+        # A residual's estimate must be good to 2^62, for its low word to settle the rest.
+        self._digit_bits = min(DIGIT_BITS, 110 - max(norms).bit_length())
+        if self._digit_bits < 4 * LEAST_GAIN:
+            raise Unreliable
+        self._determinant_bits = sum(norm.bit_length() for norm in norms)  # Hadamard's bound
+        entries = list(chain.from_iterable(values for _, values in self._rows))
+        lengths = [len(values) for _, values in self._rows]
+        self._starts = np.cumsum([0, *lengths[:-1]])
+        self._index = np.fromiter(chain.from_iterable(js for js, _ in self._rows), np.intp)
+        self._low, self._floats = _low_words(entries), np.array(entries, float)
+        self._norms = np.array(norms, float)
+        balanced = self._floats / np.repeat(self._norms, lengths)
+        self._lu = FloatingLU(self._starts, self._index, balanced)
+
+    def solve(self, b: Sparse) -> dict[int, mpq]:
+        """The nonzero entries of x."""
+        scaled = [b.get(i, ZERO) * scale for i, scale in zip(self._equations, self._row_scales)]
+        right_side, right_scale = over_common_denominator(scaled)
+        with np.errstate(all="ignore"):
+            for numerators, denominator in self._candidates(right_side):
+                if self._times(numerators) == [value * denominator for value in right_side]:
+                    denominator *= right_scale
+                    solution = {}
+                    for key, numerator in zip(self._unknowns, numerators):
+                        if numerator:
+                            solution[key] = mpq(numerator, denominator)
+                            self._tick()
+                    return solution
+        raise Unreliable
+
+    def _times(self, x: list[mpz]) -> list[mpz]:
+        return [sum(map(mul, values, map(x.__getitem__, js))) for js, values in self._rows]
+
+    def _candidates(self, right_side: list[mpz]) -> Iterator[tuple[list[mpz], mpz]]:
+        """Likely solutions. A random combination of the unknowns tells when there may be one."""
+        whole, residual = self._integer_part(right_side)
+        weights = np.random.default_rng(0).integers(1, 2**10, len(whole))
+        total_weight = int(weights.sum())
+        digits: list[Digit] = [(np.array(whole, object), 0)]
+        probe, bits, next_try = mpz(0), 0, 128
+        for z, shift, error in self._digits(residual):
+            self._tick()
+            if bits >= next_try:
+                next_try = bits * 5 // 4 + 64
+                denominator = denominator_near(probe, bits, error * total_weight)
+                if denominator and (
+                    found := share_denominator(_join(digits)[0].tolist(), bits, error, denominator)
+                ):
+                    yield found
+                if bits > 2 * self._determinant_bits + 512:
+                    return
+            digits.append((z, shift))
+            bits += shift
+            high, low = int((z >> 24) @ weights), int((z & 2**24 - 1) @ weights)
+            probe = (probe << shift) + (high << 24) + low
+
+    def _integer_part(self, residual: list[mpz]) -> tuple[list[mpz], list[mpz]]:
+        """Take off, in long arithmetic, as much of the solution as is too large for one digit."""
+        whole, previous = [mpz(0)] * len(residual), math.inf
+        while True:
+            excess = max(0, max(value.bit_length() for value in residual) - 900)
+            z, size = self._estimate(np.array([float(value >> excess) for value in residual]))
+            if size + excess <= self._digit_bits - LEAST_GAIN:
+                return whole, residual
+            if size + excess > previous - LEAST_GAIN:
+                raise Unreliable
+            previous = size + excess
+            step = [mpz(value) << excess for value in z.tolist()]
+            whole = [value + more for value, more in zip(whole, step)]
+            residual = [value - taken for value, taken in zip(residual, self._times(step))]
+
+    def _digits(self, residual: list[mpz]) -> Iterator[tuple[NDArray[np.int64], int, int]]:
+        """Each digit with its shift, and the likely error of all those before it.
+
+        The residual is held twice: modulo 2^64, which is exact, and as doubles, which say how
+        many times it wrapped around.
+        """
+        low, estimate = _low_words(residual), np.array([float(value) for value in residual])
+        while True:
+            z, size = self._estimate(estimate)
+            shift = self._digit_bits - size
+            if shift < LEAST_GAIN:
+                raise Unreliable
+            z = np.rint(np.ldexp(z, shift))
+            digit = z.astype(np.int64)
+            yield digit, shift, 4 << size
+            low = (low << shift) - np.add.reduceat(self._low * digit[self._index], self._starts)
+            estimate = np.ldexp(estimate, shift)
+            estimate -= np.add.reduceat(self._floats * z[self._index], self._starts)
+            estimate = low + np.rint((estimate - low) / float(WORD)) * float(WORD)
+
+    def _estimate(self, residual: NDArray[np.float64]) -> tuple[NDArray[np.float64], int]:
+        """M⁻¹r in doubles, and the bits of its largest entry before the point."""
+        z = self._lu.solve(residual / self._norms)
+        largest = float(np.abs(z).max())
+        if not math.isfinite(largest):
+            raise Unreliable
+        return z, max(0, math.frexp(largest)[1])
+
+
+def _low_words(values: list[Any]) -> NDArray[np.int64]:
+    try:
+        return np.array(values, np.int64)
+    except OverflowError:
+        return np.array([int(value % WORD) for value in values], np.uint64).view(np.int64)
+
+
+def _join(digits: list[Digit]) -> Digit:
+    """Join digits into long integers, by halves so that the work is not quadratic."""
+    if len(digits) == 1:
+        return digits[0][0].astype(object), digits[0][1]
+    middle = len(digits) // 2
+    (high, high_bits), (low, low_bits) = _join(digits[:middle]), _join(digits[middle:])
+    return (high << low_bits) + low, high_bits + low_bits

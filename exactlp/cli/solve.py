@@ -1,0 +1,176 @@
+"""`exactlp solve`: the exact answer for one model, or a line for each of many."""
+
+import argparse
+import json
+import sys
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from exactlp.arithmetic.rationals import rational_text
+from exactlp.cli.options import add_method_options, method_options
+from exactlp.cli.reading import add_reading_flags, read_model
+from exactlp.cli.terminal import BAD_INPUT, FALSE, LIMIT, OK, complain, exit_status, progress_line
+from exactlp.errors import ExactLPError, InputError
+from exactlp.formats.stored import result_json, write_certificate
+from exactlp.methods.driver import solve
+from exactlp.methods.registry import load
+from exactlp.methods.result import Result
+from exactlp.methods.run import Run
+from exactlp.present.results import printable, ranges_text, result_line, result_text
+
+if TYPE_CHECKING:
+    from exactlp.methods.simplex.ranging import Ranges
+
+MODEL_SUFFIXES = (".mps", ".lp", ".txt")
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "files", nargs="+", metavar="FILE", help="a model, a folder of them, or - for stdin"
+    )
+    output = parser.add_mutually_exclusive_group()
+    output.add_argument("--json", action="store_true", help="print a JSON line for each file")
+    output.add_argument(
+        "--explain",
+        nargs="?",
+        const="text",
+        choices=("text", "markdown", "latex"),
+        help="explain the proof in words (as text, unless another format is named)",
+    )
+    parser.add_argument("--full", action="store_true", help="shorten no number and no list")
+    parser.add_argument("--certificate", metavar="OUT", help="store the proof: .json or .vipr")
+    parser.add_argument(
+        "--ranges", action="store_true", help="add the ranges of the costs and right sides"
+    )
+    parser.add_argument(
+        "--no-hint", action="store_true", help="take no suggestion from floating point"
+    )
+    parser.add_argument("--time-limit", type=float, metavar="S", help="seconds for each model")
+    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="models to solve at once")
+    add_method_options(parser)
+    add_reading_flags(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.jobs < 1:
+        raise InputError(f"--jobs must be at least 1, not {args.jobs}")
+    if args.ranges and args.explain in ("markdown", "latex"):
+        raise InputError("--ranges prints as text or JSON")
+    # A wrong option is reported once, and before any long read.
+    load(args.method or "simplex", "solve", method_options(args))
+    Run(args.time_limit)
+    if len(args.files) == 1 and not Path(args.files[0]).is_dir():
+        return _solve_one(args.files[0], args)
+    if args.certificate or args.explain or (args.ranges and not args.json):
+        raise InputError(
+            "--certificate, --explain and --ranges take one model; "
+            "with --json each line holds a model's certificate and ranges"
+        )
+    files = [file for path in args.files for file in _model_files(path)]
+    statuses = set()
+    for status, line, complaint in _map(partial(_line, args=args), files, args.jobs):
+        statuses.add(status)
+        if complaint:
+            complain(f"error: {complaint}")
+        print(line, flush=True)
+    return next((status for status in (FALSE, BAD_INPUT, LIMIT) if status in statuses), OK)
+
+
+def _solve_one(file: str, args: argparse.Namespace) -> int:
+    with progress_line() as progress:
+        result, ranges = _answer(file, args, progress)
+    if args.json:
+        print(_json(result, ranges, file))
+    elif args.explain:
+        from exactlp.present.rendering import render
+
+        print(render(result, format=args.explain, full=args.full))
+    else:
+        print(result_text(result, args.full))
+    if ranges and not args.json:
+        print(ranges_text(ranges, args.full))
+    if result.status == "limit":
+        return LIMIT
+    if args.certificate:
+        sys.stdout.flush()
+        write_certificate(result, args.certificate, file=file)
+    return OK
+
+
+def _answer(
+    file: str, args: argparse.Namespace, progress: Callable[[str], None] | None
+) -> tuple[Result, "Ranges | None"]:
+    result = solve(
+        read_model(file, args),
+        args.method or "simplex",
+        hint=False if args.no_hint else None,
+        time_limit=args.time_limit,
+        progress=progress,
+        **method_options(args),
+    )
+    if not args.ranges or result.status != "optimal":
+        return result, None
+    from exactlp.methods.simplex.ranging import ranges
+
+    left = args.time_limit and max(0.0, args.time_limit - result.stats.seconds)
+    return result, ranges(result, time_limit=left, progress=progress)
+
+
+def _line(file: str, args: argparse.Namespace) -> tuple[int, str, str]:
+    """The exit status, the line of output and any complaint, for one file of many."""
+    try:
+        if args.jobs == 1:
+            with progress_line() as progress:
+                result, ranges = _answer(file, args, progress)
+        else:
+            result, ranges = _answer(file, args, None)
+    except ExactLPError as error:
+        report = {"format": 1, "file": file, "status": "error", "message": str(error)}
+        line = json.dumps(report) if args.json else f"{printable(file)}: error"
+        return exit_status(error), line, str(error)
+    if args.json:
+        line = _json(result, ranges, file)
+    else:
+        line = f"{printable(file)}: {result_line(result, args.full)}"
+    return LIMIT if result.status == "limit" else OK, line, ""
+
+
+def _json(result: Result, ranges: "Ranges | None", file: str) -> str:
+    report: dict[str, Any] = result_json(result, file)
+    if ranges:
+        report["ranges"] = {
+            kind: {
+                name: {k: v if v is None else rational_text(v) for k, v in span._asdict().items()}
+                for name, span in spans.items()
+            }
+            for kind, spans in vars(ranges).items()
+        }
+    return json.dumps(report)
+
+
+def _model_files(path: str) -> list[str]:
+    """The file itself, or the models directly inside a folder."""
+    if not Path(path).is_dir():
+        return [path]
+    files = [
+        str(file)
+        for file in sorted(Path(path).iterdir())
+        if file.name.lower().removesuffix(".gz").removesuffix(".bz2").endswith(MODEL_SUFFIXES)
+        and not file.name.startswith(".")
+        and not file.is_dir()
+    ]
+    if not files:
+        raise InputError(f"{path} holds no {', '.join(MODEL_SUFFIXES)} files")
+    return files
+
+
+def _map(work: Callable[[str], Any], files: list[str], jobs: int) -> Iterator[Any]:
+    if jobs == 1:
+        return map(work, files)
+    if "-" in files:
+        raise InputError("standard input cannot be read with --jobs")
+    from exactlp.cli.workers import parallel_map
+
+    return parallel_map(work, files, jobs)

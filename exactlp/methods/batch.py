@@ -1,0 +1,45 @@
+"""Solve a corpus, in this process or on any executor."""
+
+import os
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from typing import Any
+
+from exactlp.errors import ExactLPError, InputError
+from exactlp.formats.files import read
+from exactlp.methods.driver import solve
+from exactlp.methods.registry import load
+from exactlp.methods.result import Result
+from exactlp.model.public import Model
+
+Source = Model | str | os.PathLike[str]
+
+
+def solve_many(
+    models: Iterable[Source], *, executor: Executor | None = None, **options: Any
+) -> list[Result | ExactLPError]:
+    """Solve models or model files with the options of `solve`, giving the answers in order.
+
+    One bad model does not stop the rest: its place in the list holds the error. `executor` is
+    any `concurrent.futures` executor, such as a Dask client's `get_executor()`; files are read
+    by the workers.
+    """
+    if isinstance(models, Model | str | os.PathLike):
+        raise InputError("solve_many takes a list of models or paths, not a single one")
+    load(options.get("method", "simplex"), "solve", {})
+    if executor is None:
+        return [_solve_one(source, options) for source in models]
+    futures = [executor.submit(_solve_one, source, options) for source in models]
+    try:
+        return [future.result() for future in futures]
+    except BaseException:
+        for future in futures:
+            future.cancel()
+        raise
+
+
+def _solve_one(source: Source, options: dict[str, Any]) -> Result | ExactLPError:
+    try:
+        return solve(read(source) if isinstance(source, str | os.PathLike) else source, **options)
+    except ExactLPError as error:
+        return error

@@ -1,0 +1,124 @@
+"""What `solve` prints: the verdict, then its numbers as fractions with their decimals."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from gmpy2 import mpq
+
+from exactlp.arithmetic.rationals import decimal_text, rational_text
+from exactlp.certificates.kinds import Infeasible, Optimal, Unbounded
+from exactlp.methods.result import Result, Stats
+from exactlp.model.values import exact_items
+
+if TYPE_CHECKING:
+    from exactlp.methods.simplex.ranging import Range, Ranges
+
+LONGEST_INTEGER = 24
+MOST_LINES = 40
+
+
+def fraction_text(value: mpq | Fraction, full: bool = False) -> str:
+    """`p/q`, with the middle of a very long p or q left out unless `full`."""
+
+    def shorten(digits: str) -> str:
+        count = len(digits.lstrip("-"))
+        if full or count <= LONGEST_INTEGER:
+            return digits
+        return f"{digits[: len(digits) - count + 5]}...{digits[-5:]}[{count} digits]"
+
+    return "/".join(map(shorten, rational_text(value).split("/")))
+
+
+def number_text(value: mpq | Fraction, full: bool = False) -> str:
+    """The fraction, then its decimal: `5/2 = 2.5`, or `1/3 ≈ 0.3333333333` where it is rounded."""
+    return f"{fraction_text(value, full)} {_decimal(value)}".rstrip()
+
+
+def _decimal(value: mpq | Fraction) -> str:
+    if value.denominator == 1 and abs(value) < 10**LONGEST_INTEGER:
+        return ""
+    text = decimal_text(value)
+    return f"{'=' if mpq(text) == mpq(value) else '≈'} {text}"
+
+
+def printable(name: str) -> str:
+    """A name that cannot move the cursor or change the terminal's colours."""
+    return name if name.isprintable() else repr(name)
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Indented lines whose cells start under one another."""
+    widths = [min(max(map(len, cells)), 64) for cells in zip(*rows)]
+    return ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
+def result_line(result: Result, full: bool = False) -> str:
+    """The verdict on one line."""
+    if result.objective is not None:
+        return f"optimal, objective {number_text(result.objective, full)}"
+    return f"limit: {result.message}" if result.status == "limit" else result.status
+
+
+def result_text(result: Result, full: bool = False) -> str:
+    """The verdict, the nonzero entries of its certificate, and the work that it took."""
+    proof, lines = result.certificate, [f"status: {result.status}"]
+    if isinstance(proof, Optimal):
+        lines.append(f"objective: {number_text(proof.objective, full)}")
+        lines += _vector("variables", proof.x, full)
+        lines += _vector("duals", proof.duals, full)
+        if any(exact_items(proof.reduced_costs).values()):
+            lines += _vector("reduced costs", proof.reduced_costs, full)
+    elif isinstance(proof, Unbounded):
+        lines += _vector("a feasible point", proof.x, full)
+        lines += _vector("a ray along which the objective improves for ever", proof.ray, full)
+    elif isinstance(proof, Infeasible) and proof.crossed is not None:
+        lines.append(f"the lower bound of {printable(proof.crossed)} is above its upper bound")
+    elif isinstance(proof, Infeasible):
+        lines += _vector("multipliers that add the rows up to a contradiction", proof.farkas, full)
+    outcome = f"{result.message}: nothing is claimed" if proof is None else "certificate checked"
+    return "\n".join([*lines, "", f"{outcome} ({_work(result.stats)})"])
+
+
+def ranges_text(ranges: "Ranges", full: bool = False) -> str:
+    """The two tables of sensitivity ranges."""
+
+    def table(title: str, items: Mapping[str, "Range"]) -> Iterable[str]:
+        rows = [
+            (
+                printable(name),
+                fraction_text(value, full),
+                "-inf" if lower is None else number_text(lower, full),
+                "inf" if upper is None else number_text(upper, full),
+            )
+            for name, (value, lower, upper) in items.items()
+        ]
+        return ["", title, *aligned([("", "now", "from", "to"), *rows])] if rows else []
+
+    costs = table("costs that keep this point optimal", ranges.costs)
+    sides = table("right sides that keep these duals optimal", ranges.right_sides)
+    return "\n".join([*costs, *sides])
+
+
+def _vector(title: str, values: Mapping[str, Fraction], full: bool) -> list[str]:
+    items = list(exact_items(values).items())
+    notes = []
+    if not full and len(items) > MOST_LINES:
+        nonzero = [item for item in items if item[1]]
+        zeros, items = len(items) - len(nonzero), nonzero[:MOST_LINES]
+        if len(nonzero) > MOST_LINES:
+            notes.append(f"  ... and {len(nonzero) - MOST_LINES:,} more (--full shows all)")
+        if zeros:
+            notes.append(f"  {zeros:,} {'is' if zeros == 1 else 'are'} zero")
+    rows = [(printable(name), fraction_text(v, full), _decimal(v)) for name, v in items]
+    return ["", title, *aligned(rows), *notes] if rows or notes else []
+
+
+def _work(stats: Stats) -> str:
+    parts = [stats.method]
+    if stats.hint:
+        parts.append("from a basis that HiGHS suggested")
+    if stats.iterations:
+        parts.append(f"{stats.iterations:,} step{'s' * (stats.iterations != 1)}")
+    parts.append(f"{stats.pivots:,} exact pivot{'s' * (stats.pivots != 1)}")
+    return ", ".join([*parts, f"{stats.seconds:.3f} s"])

@@ -21,6 +21,7 @@ CONSTANT = -1
 Linear: TypeAlias = dict[int, mpq]
 """Coefficients by variable, with the constant term under CONSTANT."""
 
+_OPENERS = ("subject", "such")
 _EXPONENT = re.compile(r"(?!1[eEdD][+-])[0-9.]++([eEdD])([+-]?)")
 
 
@@ -88,9 +89,10 @@ class Expressions:
             return bool(depth or self.goes_on()) and not scanner.heading() and not scanner.label()
         if scanner.text[scanner.end : scanner.end + 2].lstrip(" ").startswith(":"):
             return False
-        return not (
-            scanner.word.lower() in ("s.t", "s.t.", "subject", "such") and scanner.heading()
-        )
+        if scanner.word in self.draft.variables or not scanner.heading():
+            return True
+        # `3 st` is a term if the objective or left side goes on, and `<= 3 end` is not.
+        return scanner.word.isalpha() and scanner.word.lower() not in _OPENERS and self.goes_on()
 
     def _factor(self, depth: int) -> Linear:
         scanner = self.scanner

@@ -19,7 +19,8 @@ _OBJECTIVE_NAME = re.compile(r"([^\W\d][\w(),]{0,255}+)[^\S\n]*+=(?![<>=])")
 _INFINITE = re.compile(r"(?i)([-−–+]?)\s*+(?:∞|inf(?:inity)?(?=[\s;<>=≤≥,\\]|\Z))")
 _LONE_NUMERAL = re.compile(r"[-−–+]?\s*+([0-9.]++[eEdD][+-]?[0-9]++)")
 _FREE = ("free", "unrestricted", "urs")
-_STATEMENT = re.compile(r"(?i)[<>=≤≥⩽⩾≦≧:]|\b(?:free|urs|unrestricted)\b(?![ \t]*[-+])")
+_STATEMENT = re.compile(r"[<>=≤≥⩽⩾≦≧]")
+_DECLARATION = re.compile(r"[^\s,]++(?:,|[^\S\n]++\w)")
 _OBJECTIVE_END = re.compile(r"(?i)[\n;\\#]|//|\bs\.t\b|\bsubject to\b|\bsuch that\b|\Z")
 _GLPK_CONSTANT = re.compile(r"\\\* constant term = (\S+) \*\\")
 _TITLE = re.compile(r"\\\*? ?(?:Problem(?: name)?:|Model) +([^\n*]{1,255})")
@@ -32,9 +33,11 @@ class Interval(NamedTuple):
     terms: Linear
     lower: Side | None
     upper: Side | None
+    chained: bool = False
+    """Whether it was written as `a <= terms <= b`."""
 
 
-def read_lp(text: str, options: Options) -> Draft:
+def read(text: str, options: Options) -> Draft:
     """Read with CPLEX's meaning: only the Bounds section changes a bound."""
     return Reader(text, options, typed=False).read()
 
@@ -151,6 +154,12 @@ class Reader:
     def _objective_goes_on(self) -> bool:
         """The next line belongs to the objective, unless it is a statement of its own."""
         text, start = self.scanner.text, self.scanner.start
+        if (
+            self.scanner.kind == "name"
+            and self.scanner.starts_line
+            and _DECLARATION.match(text, start)
+        ):
+            return False
         end = _OBJECTIVE_END.search(text, start)
         return not _STATEMENT.search(text, start, end.start() if end else len(text))
 
@@ -307,7 +316,7 @@ class Reader:
             low, high = (sides[0], sides[2]) if relation == "<=" else (sides[2], sides[0])
             return [
                 self._compare(middle, ">=", low[0])._replace(
-                    upper=self._compare(middle, "<=", high[0]).upper
+                    upper=self._compare(middle, "<=", high[0]).upper, chained=True
                 )
                 for middle in sides[1]
             ]
@@ -374,6 +383,6 @@ def on_one_variable(interval: Interval) -> tuple[int, Side | None, Side | None]:
         else side * (1 if a > 0 else -1)
         if isinstance(side, float)
         else side / a
-        for side in interval[1:]
+        for side in (interval.lower, interval.upper)
     )
     return (j, lower, upper) if a > 0 else (j, upper, lower)

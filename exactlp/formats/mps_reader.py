@@ -29,7 +29,7 @@ _DISCRETE = {"BV": "binary", "LI": "integer", "UI": "integer", "SC": "semi-conti
 _DISCRETE["SI"] = "semi-continuous"
 
 
-def read_mps(text: str, options: Options) -> Draft:
+def read(text: str, options: Options) -> Draft:
     """Read either layout. If both fail, the one that got further names the cause."""
     try:
         return _Reader(text, options, fixed=False).read()

@@ -10,7 +10,7 @@ _LETTER = rf"(?![{_NOT_IN_NAMES}₀-₉])[^\W\d]"
 _WORD = rf"[^\W{_NOT_IN_NAMES}]"
 _INDEX = r"\([^\s()<>=:\\]{0,255}+\)|\[[^\s\[\]<>=:\\]{1,255}+\]|\{[\w,]{1,255}+\}"
 _SYMBOL = r"[!\"#$%&?@`'{}|~]"
-_TYPED_NAME = rf"{_LETTER}(?:{_WORD}++|['′\u0300-\u036f]|\.(?=\w)|{_INDEX})*+"
+TYPED_NAME = rf"{_LETTER}(?:{_WORD}++|['′\u0300-\u036f]|\.(?=\w)|{_INDEX})*+"
 # CPLEX allows `/` and `,` in names, but `x/3` and `x, y` keep the meaning that people give them.
 _LP_NAME = (
     rf"(?:{_LETTER}|{_SYMBOL})(?:{_WORD}++|{_SYMBOL}|[.′\u0300-\u036f]|{_INDEX}"
@@ -61,7 +61,7 @@ class Scanner:
     """
 
     def __init__(self, text: str, typed: bool) -> None:
-        name, comment = (_TYPED_NAME, _TYPED_COMMENT) if typed else (_LP_NAME, _LP_COMMENT)
+        name, comment = (TYPED_NAME, _TYPED_COMMENT) if typed else (_LP_NAME, _LP_COMMENT)
         self._match = re.compile(
             rf"(?:\s++|{comment})*+(?:({name})|({_NUMBER}|[¼-¾⅐-⅞])|({_RELATION}|.|\Z))"
         ).match

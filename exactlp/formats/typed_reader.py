@@ -5,7 +5,7 @@ from exactlp.formats.draft import Draft, Misread, Options, Side, as_bound
 from exactlp.formats.lp_reader import Interval, Reader, on_one_variable
 
 
-def read_typed(text: str, options: Options) -> Draft:
+def read(text: str, options: Options) -> Draft:
     """Read with a person's meaning: `x >= -5` and `x <= 0` replace the default x ≥ 0."""
     return _TypedReader(text, options).read()
 
@@ -24,7 +24,7 @@ class _TypedReader(Reader):
             return
         j, lower, upper = on_one_variable(interval)
         two_sided = lower is not None and upper is not None
-        sign_or_interval = lower != upper if two_sided else upper == 0 or _at_most_zero(lower)
+        sign_or_interval = interval.chained if two_sided else upper == 0 or _at_most_zero(lower)
         if listed or (not label and coefficients[0] == 1 and sign_or_interval):
             self.bound(j, lower, upper)
         else:

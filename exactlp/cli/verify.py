@@ -1,0 +1,34 @@
+"""`exactlp verify`: check a stored certificate, without solving."""
+
+import argparse
+
+from exactlp.arithmetic.rationals import short_text
+from exactlp.certificates.checker import verify
+from exactlp.certificates.kinds import Optimal
+from exactlp.cli.reading import add_reading_flags, read_model
+from exactlp.cli.terminal import OK
+from exactlp.errors import CertificateError, InputError
+from exactlp.formats.stored import read_certificate
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the command's arguments."""
+    parser.add_argument("model", metavar="MODEL", help="the model file, or - for standard input")
+    parser.add_argument(
+        "certificate", metavar="CERTIFICATE", help="the JSON that solve --certificate wrote, or -"
+    )
+    add_reading_flags(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    """Say what the certificate proves, or what in it fails."""
+    if args.model == args.certificate == "-":
+        raise InputError("only one of the model and the certificate can be standard input")
+    model, certificate = read_model(args.model, args), read_certificate(args.certificate)
+    try:
+        verify(model, certificate)
+    except CertificateError as error:
+        raise CertificateError(f"the certificate is false: {error}") from None
+    value = short_text(certificate.objective) if isinstance(certificate, Optimal) else ""
+    print(f"verified: {certificate.status}" + (value and f", with objective {value}"))
+    return OK

@@ -1,0 +1,93 @@
+"""Write free MPS that keeps to the fixed columns wherever names and numbers are short enough."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+
+from exactlp.arithmetic.rationals import Bound
+from exactlp.formats.draft import RANGE_PREFIX
+from exactlp.formats.writing import bound_numeral, numeral, objective_name, title, with_slacks
+from exactlp.model.lp import LP, fresh_name
+
+_RESERVED = re.compile(
+    r"(?i)NAME|OBJSENSE?|OBJNAME|ROWS|LAZYCONS|COLUMNS|RHS|RANGES|BOUNDS|ENDATA|'?MARKER'?"
+    r"|QUADOBJ|QC?MATRIX|[QC]SECTION|SOS|SETS|INDICATORS|GENCONS|PWLOBJ"
+)
+
+
+def fits(name: str) -> bool:
+    """Whether MPS can hold the name."""
+    return (
+        0 < len(name) <= 255
+        and name.isprintable()
+        and " " not in name
+        and not name.startswith(("*", "$", RANGE_PREFIX))
+        and not _RESERVED.fullmatch(name)
+    )
+
+
+def lines(lp: LP, notes: list[str]) -> Iterator[str]:
+    """The file, for a program whose names fit."""
+    lp = with_slacks(lp, lambda lo, hi: lo is not None and hi is not None and lo > hi)
+    objective = objective_name(lp, fits)
+    rows = list(zip(lp.row_names, lp.row_lower, lp.row_upper))
+    # Readers tell a missing set name by whether the field names a row or variable.
+    taken = {objective, *lp.row_names, *lp.names}
+    rhs_set, range_set, bound_set = (fresh_name(name, taken) for name in ("RHS", "RNG", "BND"))
+    spell = cache(numeral)
+
+    yield from (f"* {note}\n" for note in notes)
+    yield f"NAME          {title(lp)}".rstrip() + "\n"
+    if lp.sense == "max":
+        yield "OBJSENSE\n    MAX\n"
+    yield f"ROWS\n N  {objective}\n"
+    yield from (f" {_kind(lower, upper)}  {name}\n" for name, lower, upper in rows)
+    yield "COLUMNS\n"
+    for name, cost, column in zip(lp.names, lp.c, lp.columns):
+        if cost or not column:
+            yield _record("", name, objective, spell(cost))
+        yield from (_record("", name, lp.row_names[i], spell(a)) for i, a in column.items())
+    yield "RHS\n"
+    if lp.constant:
+        yield _record("", rhs_set, objective, bound_numeral(-lp.constant))
+    for name, lower, upper in rows:
+        if side := upper if lower is None else lower:
+            yield _record("", rhs_set, name, bound_numeral(side))
+    ranges = [
+        _record("", range_set, name, bound_numeral(upper - lower))
+        for name, lower, upper in rows
+        if lower is not None and upper is not None and lower != upper
+    ]
+    bounds = [
+        _record(kind, bound_set, name, "" if value is None else bound_numeral(value))
+        for name, lower, upper in zip(lp.names, lp.lower, lp.upper)
+        for kind, value in _bounds(lower, upper)
+    ]
+    for heading, records in (("RANGES\n", ranges), ("BOUNDS\n", bounds)):
+        if records:
+            yield heading
+            yield from records
+    yield "ENDATA\n"
+
+
+def _kind(lower: Bound, upper: Bound) -> str:
+    if lower is None:
+        return "N" if upper is None else "L"
+    return "E" if lower == upper else "G"
+
+
+def _bounds(lower: Bound, upper: Bound) -> Iterator[tuple[str, Bound]]:
+    if lower == upper:
+        yield ("FR" if lower is None else "FX"), lower
+        return
+    if lower is None:
+        yield "MI", None
+    if upper is not None:
+        yield "UP", upper
+    # Last, and even if zero, since a negative upper bound takes the default away.
+    if lower is not None and (lower or (upper is not None and upper < 0)):
+        yield "LO", lower
+
+
+def _record(kind: str, first: str, second: str, value: str) -> str:
+    return f" {kind:2} {first:8}  {second:8}  {value:>12}".rstrip() + "\n"

@@ -65,7 +65,8 @@ def enclose(real: Real, bits: int = 40) -> Enclosure:
 
 def at_least(real: Real, bound: mpq = ZERO) -> bool:
     """Whether real ≥ bound. Enclosures cannot prove equality: test for that in rationals first."""
-    return next(e.low >= bound for e in enclosures(real) if e.low >= bound or e.high < bound)
+    low, _ = next(e for e in enclosures(real) if not e.low < bound <= e.high)
+    return bool(low >= bound)
 
 
 def power_of_two(power: int) -> mpq:

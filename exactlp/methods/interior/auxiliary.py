@@ -1,0 +1,83 @@
+"""The problems that a method is run on beside the model, and the scaling that keeps them tame."""
+
+from dataclasses import replace
+from statistics import fmean
+
+from gmpy2 import mpq
+
+from exactlp.arithmetic.dense import scale
+from exactlp.arithmetic.enclosures import exponent, power_of_two
+from exactlp.arithmetic.rationals import ONE, ZERO, Vector, sparse_dot
+from exactlp.model.lp import LP, Column, Constraint, assemble, fresh_name, transpose
+from exactlp.model.problem import Problem
+
+
+def least_violation(lp: LP) -> LP:
+    """Minimise the rows' violations. At a positive optimum the duals are a Farkas certificate.
+
+    Only a row that one point within the bounds violates gets a variable, after the model's own.
+    """
+    corner = [hi or ZERO if lo is None else lo for lo, hi in zip(lp.lower, lp.upper)]
+    columns = list(map(Column, lp.names, [ZERO] * lp.n, lp.lower, lp.upper))
+    taken, rows = set(lp.names), []
+    for name, row, lo, hi in zip(lp.row_names, lp.rows, lp.row_lower, lp.row_upper):
+        value = sparse_dot(row, corner)
+        if sign := (lo is not None and value < lo) - (hi is not None and value > hi):
+            row = {**row, len(columns): mpq(sign)}
+            columns.append(Column(fresh_name(f"{name}_violation", taken), ONE))
+        rows.append(Constraint(name, row, lo, hi))
+    return assemble("min", columns, rows)
+
+
+def steepest_ray(problem: Problem) -> LP:
+    """Minimise cᵀd subject to Ad = 0, eᵀd ≤ 1, d ≥ 0. At a negative optimum, d is a ray."""
+    rows = [Constraint(name, row, ZERO, ZERO) for name, row in zip(*_named_rows(problem))]
+    rows.append(Constraint("length", dict.fromkeys(range(problem.n), ONE), None, ONE))
+    return assemble("min", list(map(Column, problem.names, problem.c)), rows)
+
+
+def deepest_point(problem: Problem) -> LP:
+    """Maximise t, the last variable, subject to A(x + te) = b, x ≥ 0 and a cap on t.
+
+    At a positive optimum, x + te is strictly interior.
+    """
+    *names, depth = problem.names_with("depth")
+    cap = max([ONE, *map(abs, problem.b)])
+    rows = [
+        Constraint(name, {**row, problem.n: sum(row.values(), ZERO)}, side, side)
+        for name, row, side in zip(*_named_rows(problem), problem.b)
+    ]
+    return assemble("max", [*map(Column, names), Column(depth, ONE, ZERO, cap)], rows)
+
+
+def _named_rows(problem: Problem) -> tuple[tuple[str, ...], tuple[dict[int, mpq], ...]]:
+    return problem.lp.row_names, tuple(map(dict, problem.lp.rows))
+
+
+def equilibrate(problem: Problem) -> tuple[Problem, Vector]:
+    """Scale by powers of two until the data are near 1. Also give the unit of each new variable.
+
+    The powers are Curtis and Reid's least-squares fit to the exponents of A, b and c together.
+    """
+    data = [(*row, side) for row, side in zip(problem.A, problem.b)] + [(*problem.c, ZERO)]
+    columns = transpose([dict(enumerate(row)) for row in data], problem.n + 1)
+    by_column = [[(i, exponent(a)) for i, a in column.items()] for column in columns]
+    by_row = [[(j, exponent(a)) for j, a in enumerate(row) if a] for row in data]
+
+    def fit(lines: list[list[tuple[int, int]]], across: list[float]) -> list[float]:
+        return [-fmean([power + across[k] for k, power in line] or [0]) for line in lines]
+
+    column_powers = [0.0] * len(columns)
+    for _ in range(500):
+        row_powers = fit(by_row, column_powers)
+        old, column_powers = column_powers, fit(by_column, row_powers)
+        if max(abs(a - b) for a, b in zip(old, column_powers)) < 0.02:
+            break
+    factors = [power_of_two(round(power)) for power in column_powers]
+    *rows, costs = (
+        scale(scale(row, factors), [power_of_two(round(power))] * len(row))
+        for row, power in zip(data, row_powers)
+    )
+    A, b = tuple(row[:-1] for row in rows), tuple(row[-1] for row in rows)
+    units = tuple(factor / factors[-1] for factor in factors[:-1])
+    return replace(problem, A=A, b=b, c=costs[:-1], constant=ZERO), units

@@ -1,0 +1,211 @@
+"""The entropic dual: an unconstrained concave problem whose maximiser nearly solves the program.
+
+With r = c − Aᵀw, the function to maximise over w and the primal point that it gives are
+
+    Karmarkar's form   h(w) = −μ ln Σ exp(−rⱼ/μ)          xⱼ = exp(−rⱼ/μ) / Σ exp(−rₖ/μ)
+    standard form      h(w) = bᵀw − μ Σ exp(−rⱼ/μ − 1)    xⱼ = exp(−rⱼ/μ − 1)
+
+In both the gradient is b − Ax. One step maximises h for one μ, by Newton's method in floating
+point, and then makes an exactly feasible rational pair of the result.
+"""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+from flint import arb, arb_mat, ctx
+from gmpy2 import mpq
+
+from exactlp.arithmetic.dense import move
+from exactlp.arithmetic.enclosures import ball, enclose, exponent, midpoint, power_of_two
+from exactlp.arithmetic.rationals import ONE, ZERO, Vector, dot, short_text
+from exactlp.certificates.kinds import Certificate
+from exactlp.errors import LimitError
+from exactlp.methods.interior import projective
+from exactlp.methods.interior.guarantees import require, with_values
+from exactlp.methods.interior.loop import Solver
+from exactlp.methods.interior.method import Halt, Method, Project, Task
+from exactlp.methods.interior.options import choose, read_settings
+from exactlp.methods.interior.rounding import PrimalRounding, round_multipliers, shorten
+from exactlp.methods.interior.suggestions import spread, to_floating
+from exactlp.methods.records import Course, Record
+from exactlp.methods.run import Run
+from exactlp.model.embeddings import bounded
+from exactlp.model.lp import LP
+from exactlp.model.problem import Problem
+
+DEFAULT_EPSILON = mpq(1, 10**6)
+SHRINK = 4
+"""The factor by which μ falls in a step."""
+MAX_NEWTON_STEPS = 2000
+_NEGLIGIBLE = 1 << 20
+"""exp(−this) is zero at any working precision, and exp(this) is far past the maximiser."""
+
+
+@dataclass(frozen=True)
+class Dual:
+    """h(w; μ), in floating point at the current precision. The form's last row is eᵀx = Q.
+
+    In Karmarkar's form that row has no multiplier: the sum in h does its work.
+    """
+
+    form: Problem
+    mu: mpq
+    karmarkar: bool
+
+    def evaluate(self, w: Vector) -> tuple[arb, list[arb]]:
+        """h(w) and x(w)."""
+        r, mu = self.form.slack(w), ball(self.mu)
+        shift = min(r) if self.karmarkar else -self.mu
+        powers = (min(max((shift - value) / self.mu, -_NEGLIGIBLE), _NEGLIGIBLE) for value in r)
+        x = [ball(power).exp().mid() for power in powers]
+        total = sum(x, arb(0))
+        if self.karmarkar:
+            return (ball(shift) - mu * total.log()).mid(), [value / total for value in x]
+        return (ball(dot(self.form.b, w)) - mu * total).mid(), x
+
+    def newton(self, x: list[arb], floor: mpq) -> Vector:
+        """The direction μ(AXAᵀ)⁻¹(b − Ax), with `floor` added to X to keep it invertible.
+
+        Eliminating the last row turns AXAᵀ into the A(X − xxᵀ)Aᵀ of Karmarkar's form.
+        """
+        form = self.form
+        A, weights = to_floating(form.A, form.n), arb_mat(form.n, form.n)
+        for j, value in enumerate(x):
+            weights[j, j] = value + ball(floor)
+        gradient = to_floating([form.b], form.m).transpose() - A * arb_mat([x]).transpose()
+        change = (A * weights * A.transpose()).solve(gradient, algorithm="approx")
+        *rest, last = (self.mu * midpoint(value) for value in change.entries())
+        return (*rest, ZERO if self.karmarkar else last)
+
+    def climb(self, w: Vector, direction: Vector) -> Vector:
+        """Move along the direction by the power of two that raises h most."""
+
+        def height(power: int) -> arb:
+            return self.evaluate(move(w, power_of_two(power), direction))[0]
+
+        # Unless it is checked, a full step may change an exponent by 2^k for any k.
+        change = max(map(abs, move(self.form.slack(direction), -ONE, self.form.c))) / self.mu
+        power = min(0, 2 - exponent(change))
+        best = height(power)
+        for turn in (1, -1):
+            while (other := height(power + turn)) > best:
+                power, best = power + turn, other
+        return move(w, power_of_two(power), direction)
+
+
+class Entropy(Method):
+    """Each step is certified to give a feasible primal-dual pair with a gap of at most Qμ ln n."""
+
+    def __init__(self, task: Task, dual_form: str | None = None) -> None:
+        self.karmarkar = dual_form == "karmarkar" or (
+            dual_form is None and projective.own_form(task) is not None
+        )
+        if self.karmarkar:
+            embedding = projective.with_unknown_optimum(task)
+        else:
+            embedding = bounded(*projective.bound_and_price(task))
+        # A step rounds its own point, because the point is irrational until then.
+        super().__init__(replace(task, settings=replace(task.settings, rounding="none")), embedding)
+        form = self.form
+        self.round_primal = PrimalRounding(form)
+        self.epsilon = task.settings.epsilon or DEFAULT_EPSILON
+        self.gap_per_mu = form.b[-1] * enclose(lambda: ball(max(form.n, 2)).log()).low
+
+    def first(self) -> Record:
+        """As μ grows, x(w) tends to the centre, which is feasible."""
+        form, record = self.form, Record(self.embedding.start, self.embedding.note)
+        record = self._with_gap(projective.with_dual(form, record, [ZERO] * (form.m - 1)))
+        mu = power_of_two(exponent(max(form.c) - min(form.c) or ONE) + 1)
+        level = mu * (exponent(record.x[0]) * mpq(11, 16) + 1)
+        w = (*[ZERO] * (form.m - 1), ZERO if self.karmarkar else level + min(form.c))
+        return with_values(record, mu=mu, w=w)
+
+    def step(self, before: Record, project: Project) -> Record:
+        if not before.values["gap"]:
+            raise Halt("the gap is zero", before.x)
+        mu, w = before.values["mu"] / SHRINK, before.values["w"]
+        final = shorten(self.epsilon / self.gap_per_mu, 8) * mpq(127, 128)
+        if mu < final < before.values["mu"] and not self.task.settings.eager:
+            mu = final
+        # For small μ the maximiser is nearly linear in μ.
+        guess = move(w, mu - before.values["mu"], before.values.get("trend", [ZERO] * len(w)))
+        after = self._maximise(Dual(self.form, mu, self.karmarkar), w, guess)
+        trend = [(a - b) / (mu - before.values["mu"]) for a, b in zip(after.values["w"], w)]
+        return with_values(after, trend=tuple(shorten(value, 32) for value in trend))
+
+    def _maximise(self, dual: Dual, *guesses: Vector) -> Record:
+        form, start, bound = self.form, self.embedding.start, self.gap_per_mu * dual.mu
+        # A small share of the start keeps x interior, where exp(−r/μ) would be far too long.
+        share = power_of_two(min(-10, exponent(bound / (form.b[-1] * _width(form.c))) - 10))
+        bits, data_bits = 32 - exponent(share), spread(form.A)
+        floor = share * min(start) * power_of_two(-24 - data_bits)
+        with ctx.workprec(3 * (bits + 2 * data_bits)):
+            w = max(guesses, key=lambda w: midpoint(dual.evaluate(w)[0]))
+            for count in range(MAX_NEWTON_STEPS):
+                self.task.run.tick()
+                w = round_multipliers(form, w, [dual.mu] * form.n, bits + data_bits)
+                _, x = dual.evaluate(w)
+                near = [midpoint(v * ball(1 - share) + ball(share * e)) for v, e in zip(x, start)]
+                point = self.round_primal(near, 32)
+                if all(64 * abs(new - old) <= old for new, old in zip(point, near)):
+                    why = f"maximise h for mu = {short_text(dual.mu, 20)}, in {count} Newton steps"
+                    record = Record(point, why, {"mu": dual.mu, "w": w}, rounded=True)
+                    record = self._with_gap(projective.with_dual(form, record, w[:-1]))
+                    if record.values["gap"] <= bound:
+                        return record
+                w = dual.climb(w, dual.newton(x, floor))
+        raise LimitError(f"Newton's method did not settle in {MAX_NEWTON_STEPS:,} steps")
+
+    def certify(self, before: Record, after: Record) -> Record:
+        after = self._with_gap(after)
+        bound = self.gap_per_mu * after.values["mu"]
+        require(after.values["gap"] <= bound, "the gap is at most Q mu ln n")
+        return after
+
+    def stop(self, record: Record) -> str | None:
+        met = record.values["gap"] <= self.epsilon
+        return f"the gap is at most {short_text(self.epsilon)}" if met else None
+
+    def _with_gap(self, record: Record) -> Record:
+        assert record.y is not None
+        lower = dot(self.form.b, record.y)
+        return with_values(record, lower_bound=lower, gap=dot(self.form.c, record.x) - lower)
+
+
+def _width(c: Vector) -> mpq:
+    return max(c) - min(c)
+
+
+def solve(
+    lp: LP,
+    run: Run,
+    *,
+    epsilon: Any = None,
+    dual_form: str | None = None,
+    schedule: str = "long",
+    max_bits: int | None = None,
+) -> Certificate:
+    """Solve any model through the entropic dual."""
+    settings = read_settings(False, schedule, "bounded", max_bits, epsilon)
+    return Solver(_setup(dual_form), settings, run).solve(lp)
+
+
+def trace(
+    lp: LP,
+    run: Run,
+    *,
+    epsilon: Any = DEFAULT_EPSILON,
+    dual_form: str | None = None,
+    schedule: str = "textbook",
+    max_bits: int | None = None,
+) -> Course:
+    """The entropic dual, one value of μ at a time."""
+    settings = read_settings(True, schedule, "bounded", max_bits, epsilon)
+    return Solver(_setup(dual_form), settings, run).course(lp)
+
+
+def _setup(dual_form: Any) -> "partial[Entropy]":
+    if dual_form is not None:
+        choose("dual_form", dual_form, "karmarkar", "standard")
+    return partial(Entropy, dual_form=dual_form)

@@ -12,7 +12,7 @@ from exactlp.formats.output import plain_suffix, write_text
 from exactlp.model.public import Model, unwrap, wrap
 
 FORMATS = {"mps": "mps", "lp": "lp", "txt": "typed"}
-"""Each format's modules are `<value>_reader`, with `read`, and `<value>_writer`."""
+"""Each format's package, with a `reader` that has `read` and a `writer` with `fits` and `lines`."""
 
 _MPS_START = r"(?i)(?:\s++|\*[^\n]*+)*+(?:NAME|ROWS|OBJSENSE?|OBJNAME)(?!\S)"
 _LP_SIGN = r"(?im)^[^\S\n]*+(?:end[^\S\n]*+$|\\)"
@@ -74,7 +74,7 @@ def write(model: Model, path: PathLike, *, format: str | None = None) -> None:
                 f"cannot tell the format of {target}: end it in .mps, .lp or .txt, "
                 "or give --output-format (format=)"
             )
-    writer = import_module(f"exactlp.formats.{_family(format)}_writer")
+    writer = import_module(f"exactlp.formats.{_family(format)}.writer")
     lp, notes = disguise(lp, writer.fits)
     write_text(path, writer.lines(lp, notes))
     if notes:
@@ -91,7 +91,7 @@ def _read(text: str, format: str, options: Options, source: str) -> Model:
         place = ", ".join(filter(None, (source, f"line {line}" if line else "")))
         return f"{place}: {message}" if place else message
 
-    reader = import_module(f"exactlp.formats.{_family(format)}_reader")
+    reader = import_module(f"exactlp.formats.{_family(format)}.reader")
     if not text or text.isspace():
         raise InputError(located(0, "there is no model: the text is empty"))
     try:

@@ -2,7 +2,8 @@
 
 from exactlp.arithmetic.rationals import ZERO, excerpt
 from exactlp.formats.draft import Draft, Misread, Options, Side, as_bound
-from exactlp.formats.lp_reader import Interval, Reader, on_one_variable
+from exactlp.formats.lp.reader import Reader
+from exactlp.formats.lp.statements import Relations
 
 
 def read(text: str, options: Options) -> Draft:
@@ -16,20 +17,20 @@ class _TypedReader(Reader):
         self.below_zero: set[int] = set()
         """The variables that some statement shows are not meant to be non-negative."""
 
-    def constrain(self, label: str, interval: Interval, listed: bool) -> None:
+    def constrain(self, statement: Relations) -> None:
         """Sign conditions, intervals and lists are bounds. `x <= 4` is a row, as in textbooks."""
-        coefficients = list(interval.terms.values())
-        if len(coefficients) != 1 or not coefficients[0]:
-            self.add_row(label, interval)
-            return
-        j, lower, upper = on_one_variable(interval)
-        two_sided = lower is not None and upper is not None
-        sign_or_interval = interval.chained if two_sided else upper == 0 or _at_most_zero(lower)
-        if listed or (not label and coefficients[0] == 1 and sign_or_interval):
-            self.bound(j, lower, upper)
-        else:
-            self.add_row(label, interval)
-            self._note_sign(j, lower, upper)
+        label = statement.label
+        for interval in statement.intervals:
+            if len(interval.terms) == 1 and (coefficient := next(iter(interval.terms.values()))):
+                j, lower, upper = interval.on_one_variable()
+                is_sign = (lower is None and upper == 0) or (upper is None and _at_most_zero(lower))
+                bare = not statement.label and coefficient == 1
+                if statement.listed or (bare and (is_sign or statement.double)):
+                    self.bound(j, lower, upper)
+                    continue
+                self._note_sign(j, lower, upper)
+            self.add_rows(label, [interval])
+            label = ""
 
     def bound(self, j: int, lower: Side | None, upper: Side | None) -> None:
         """Every bound that a person states holds, so the tightest counts."""
@@ -46,15 +47,12 @@ class _TypedReader(Reader):
         if _at_most_zero(upper) if lower is None else lower < ZERO:
             self.below_zero.add(j)
 
-    def allow_chain(self) -> None:
-        """`x <= y <= z` is a row for each relation."""
-
     def conclude(self) -> None:
         """Drop the default where it was contradicted, and question what may be a slip."""
         draft = self.draft
         for j in self.below_zero:
             draft.lower.setdefault(j, None)
-        for name, (position, word) in self.expressions.doubts.items():
+        for name, (position, word) in self.doubts.items():
             if name in draft.variables:
                 raise Misread(
                     self.scanner.line(position),

@@ -14,7 +14,7 @@ from gmpy2 import mpq
 from exactlp.arithmetic.rationals import ONE, ZERO, excerpt
 from exactlp.errors import InputError
 from exactlp.formats.draft import Draft, check_count
-from exactlp.formats.tokens import Scanner
+from exactlp.formats.lp.tokens import Scanner
 
 MAX_NESTING = 50
 CONSTANT = -1
@@ -33,6 +33,8 @@ class Expressions:
         self.count = draft.numerals.count
         self.doubts: dict[str, tuple[int, str]] = {}
         """Where `2e1` or `3e+2` was read as a number, by the variable that it would else hold."""
+        self.divided: list[tuple[int, str]] = []
+        """The first place where a name runs straight into `/`."""
         self.goes_on: Callable[[], bool] = lambda: True
         """Whether an expression that could end with its line continues on the next."""
 
@@ -104,6 +106,8 @@ class Expressions:
             ):
                 raise scanner.unexpected("a number or a variable")
             factor = {self.variable(scanner.word): ONE}
+            if not self.divided and scanner.text.startswith("/", scanner.end):
+                self.divided.append((scanner.start, scanner.word))
         elif scanner.kind == "number":
             factor = {CONSTANT: self._number(scanner.word)}
         elif scanner.take("("):

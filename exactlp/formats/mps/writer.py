@@ -1,18 +1,13 @@
 """Write free MPS that keeps to the fixed columns wherever names and numbers are short enough."""
 
-import re
 from collections.abc import Iterator
 from functools import cache
 
 from exactlp.arithmetic.rationals import Bound
 from exactlp.formats.draft import RANGE_PREFIX
+from exactlp.formats.mps.records import HEADINGS
 from exactlp.formats.writing import bound_numeral, numeral, objective_name, title, with_slacks
 from exactlp.model.lp import LP, fresh_name
-
-_RESERVED = re.compile(
-    r"(?i)NAME|OBJSENSE?|OBJNAME|ROWS|LAZYCONS|COLUMNS|RHS|RANGES|BOUNDS|ENDATA|'?MARKER'?"
-    r"|QUADOBJ|QC?MATRIX|[QC]SECTION|SOS|SETS|INDICATORS|GENCONS|PWLOBJ"
-)
 
 
 def fits(name: str) -> bool:
@@ -22,7 +17,7 @@ def fits(name: str) -> bool:
         and name.isprintable()
         and " " not in name
         and not name.startswith(("*", "$", RANGE_PREFIX))
-        and not _RESERVED.fullmatch(name)
+        and name.strip("'\"").upper() not in (*HEADINGS, "MARKER")
     )
 
 

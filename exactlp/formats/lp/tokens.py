@@ -50,7 +50,12 @@ _HEADING = re.compile(
         ) (?:[^\S\n]*+:)?""",
     re.IGNORECASE | re.VERBOSE | re.MULTILINE,
 )
-_SAME_HEADING = {"st": "constraints", "negative": "bounds", "sos": "refused"}
+_SAME_HEADING = {
+    "semi": "semi-continuous",
+    "st": "constraints",
+    "negative": "bounds",
+    "sos": "refused",
+}
 _LABEL = re.compile(r"([^\s:;<>=\\]{1,255}+)[^\S\n]*+:")
 
 
@@ -110,6 +115,10 @@ class Scanner:
         line += self.text.count("\n", last, position) - self.text.count("\n", position, last)
         self._counted = position, line
         return line
+
+    def column(self, position: int) -> int:
+        """How far into its line a position is, up to the width of any indentation."""
+        return len(self.text[max(position - 200, 0) : position].rpartition("\n")[2].expandtabs())
 
     def heading(self) -> tuple[str, int] | None:
         """The section that starts here and the end of its keyword. A word that is followed by an

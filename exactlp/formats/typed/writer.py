@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from gmpy2 import mpq
 
 from exactlp.arithmetic.rationals import Bound
-from exactlp.formats.algebra import KEYWORD, WIDTH, Algebra, wrapped
-from exactlp.formats.tokens import TYPED_NAME
+from exactlp.formats.lp.layout import KEYWORD, WIDTH, Algebra, wrapped
+from exactlp.formats.lp.tokens import TYPED_NAME
 from exactlp.formats.writing import numeral
 from exactlp.model.lp import LP
 

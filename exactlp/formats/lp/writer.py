@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from exactlp.formats.algebra import KEYWORD, Algebra, wrapped
+from exactlp.formats.lp.layout import KEYWORD, Algebra, wrapped
 from exactlp.formats.writing import bound_numeral, numeral, objective_name, title, with_slacks
 from exactlp.model.lp import LP
 

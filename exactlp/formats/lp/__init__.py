@@ -1,0 +1,1 @@
+"""CPLEX LP, and the algebraic notation that it shares with typed models."""

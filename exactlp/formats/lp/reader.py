@@ -1,0 +1,210 @@
+"""Read CPLEX LP: the objective, then sections of statements."""
+
+import re
+
+from exactlp.arithmetic.rationals import ONE, ZERO, excerpt
+from exactlp.errors import InputError
+from exactlp.formats.draft import INFINITY, Draft, Misread, Options, Side, as_bound, check_count
+from exactlp.formats.lp.expressions import CONSTANT
+from exactlp.formats.lp.statements import Declaration, Interval, Relations, Statements
+from exactlp.formats.lp.tokens import Scanner
+
+_TITLE = re.compile(r"\\\*? ?(?:Problem(?: name)?:|Model) +([^\n*]{1,255})")
+_QSOPT_TITLE = re.compile(r"(?i)problem\s++(?!(?:max|min)(?:imi[sz]e|imum)?\s)(\S++)|problem\b")
+_SENSE = re.compile(r"(?ai)(max|min)(?:imi[sz]e|imum)?\b\.?(?:[ \t]*+:)?")
+_OBJECTIVE_NAME = re.compile(r"([^\W\d][\w(),]{0,255}+)[^\S\n]*+=(?![<>=])")
+_OBJECTIVE_END = re.compile(r"(?i)[\n;\\#]|//|\bs\.t\b|\bsubject to\b|\bsuch that\b|\Z")
+_RELATION = re.compile(r"[<>=≤≥⩽⩾≦≧]")
+_DECLARATION = re.compile(r"[^\s,]++(?:,|[^\S\n]++\w)")
+_GLPK_CONSTANT = re.compile(r"\\\* constant term = (\S{1,99}) \*\\")
+
+
+def read(text: str, options: Options) -> Draft:
+    """Read with CPLEX's meaning: a constraint never changes a bound."""
+    return Reader(text, options, typed=False).read()
+
+
+class Reader(Statements):
+    """Reads a whole text. Typed notation overrides `constrain`, `bound` and `conclude`."""
+
+    def __init__(self, text: str, options: Options, typed: bool) -> None:
+        super().__init__(Scanner(text, typed), Draft(text, options))
+        self.labels: set[str] = set()
+        self.discrete: dict[tuple[str, int], None] = {}
+        self.ended = False
+
+    def read(self) -> Draft:
+        """Read from the title to the end."""
+        draft = self.draft
+        try:
+            self._title()
+            self._objective()
+            self._sections()
+        except Misread:
+            raise
+        except InputError as error:
+            raise Misread(self.scanner.line(), error) from None
+        self.conclude()
+        for kind, j in self.discrete:
+            if kind == "binary":
+                lower, upper = draft.lower.get(j), draft.upper.get(j)
+                draft.lower[j] = ZERO if lower is None else max(lower, ZERO)
+                draft.upper[j] = ONE if upper is None else min(upper, ONE)
+            elif kind == "semi-continuous":
+                draft.allow_zero(j)
+        return draft
+
+    def constrain(self, statement: Relations) -> None:
+        """Take in a statement outside the Bounds section."""
+        if statement.chained:  # CPLEX reads `x <= 4 y <= 5` as two rows, and a person as a chain
+            raise InputError(
+                "a double inequality needs numbers at both ends: put each row on a line"
+            )
+        self.add_rows(statement.label, statement.intervals)
+
+    def bound(self, j: int, lower: Side | None, upper: Side | None) -> None:
+        """Take in a bound. It replaces an earlier one."""
+        if lower is not None:
+            self.draft.lower[j] = as_bound(lower, -1)
+        if upper is not None:
+            self.draft.upper[j] = as_bound(upper, 1)
+
+    def conclude(self) -> None:
+        """Warn of what CPLEX's meaning may hide from the author."""
+        draft, scanner = self.draft, self.scanner
+        if not self.ended:
+            message = (
+                "there is no End, so the file may be cut off. It is read with CPLEX's meaning, in "
+                "which a constraint never changes a bound; typed notation belongs in a .txt file"
+            )
+            draft.warn(scanner.line(), "end", message)
+        for name, j in draft.variables.items():
+            if (upper := draft.upper.get(j)) is not None and upper < 0 and j not in draft.lower:
+                message = "has a negative upper bound, and keeps its lower bound of 0"
+                draft.warn(0, "negative", f"variable {excerpt(name)} {message}")
+        for name, (position, word) in self.doubts.items():
+            if name in draft.variables and name not in "eE":
+                message = f"{excerpt(word)} is read as a number, not as a multiple of {name!r}"
+                draft.warn(scanner.line(position), "exponent", message)
+        for position, name in self.divided:
+            message = f"{excerpt(name)} is read as divided by a number; CPLEX would see one name"
+            draft.warn(scanner.line(position), "divided", message)
+
+    def add_rows(self, label: str, intervals: list[Interval]) -> None:
+        """Append rows. The first takes the label."""
+        draft = self.draft
+        if label and label in self.labels:
+            raise InputError(f"the row name {excerpt(label)} is used twice")
+        self.labels.add(label)
+        for i, (terms, lower, upper) in enumerate(intervals, len(draft.row_names)):
+            check_count(i + 1, "rows")
+            draft.row_names.append(label)
+            draft.row_lower.append(None if lower is None else as_bound(lower, -1))
+            draft.row_upper.append(None if upper is None else as_bound(upper, 1))
+            for j, value in terms.items():
+                if value:
+                    draft.columns[j][i] = value
+            label = ""
+
+    def _title(self) -> None:
+        scanner = self.scanner
+        if title := _TITLE.search(scanner.text, 0, scanner.start):
+            self.draft.name = title[1].strip()
+        if title := _QSOPT_TITLE.match(scanner.text, scanner.start):
+            self.draft.name = title[1] or ""
+            scanner.jump(title.end())
+
+    def _objective(self) -> None:
+        scanner, draft, text = self.scanner, self.draft, self.scanner.text
+        if not (sense := _SENSE.match(text, scanner.start)):
+            raise scanner.unexpected("the objective, starting with 'max' or 'min'")
+        draft.sense = "max" if sense[1].lower() == "max" else "min"
+        scanner.jump(sense.end())
+        if text.startswith("multi-objectives", scanner.start):
+            raise InputError("several objectives are not linear programming")
+        if not (scanner.starts_line and scanner.heading()):
+            if label := scanner.label():
+                draft.objective_name = label[0]
+                scanner.jump(label[1])
+            if not (label and scanner.starts_line) and (
+                named := _OBJECTIVE_NAME.match(text, scanner.start)
+            ):
+                draft.objective_name = named[1]
+                scanner.jump(named.end())
+        if scanner.kind in ("", ";") or (scanner.starts_line and scanner.heading()):
+            return
+        self.goes_on = self._objective_goes_on
+        draft.costs = self.sum()
+        draft.constant = draft.costs.pop(CONSTANT, ZERO)
+        if constant := _GLPK_CONSTANT.search(text, scanner.previous_end, scanner.start):
+            draft.constant += draft.numerals[constant[1]]
+        self.end_statement()
+
+    def _objective_goes_on(self) -> bool:
+        """The next line belongs to the objective, unless it is a statement of its own."""
+        scanner, text = self.scanner, self.scanner.text
+        if (
+            scanner.kind == "name"
+            and scanner.starts_line
+            and _DECLARATION.match(text, scanner.start)
+        ):
+            return False
+        end = _OBJECTIVE_END.search(text, scanner.start)
+        return not _RELATION.search(text, scanner.start, end.start() if end else len(text))
+
+    def _sections(self) -> None:
+        scanner, section = self.scanner, "objective"
+        while scanner.kind:
+            if scanner.take(";"):
+                continue
+            heading = scanner.heading()
+            if section == "objective" and (label := scanner.label()) and label[0].lower() == "st":
+                heading = "constraints", label[1]
+            if heading is None:
+                section = "constraints" if section == "objective" else section
+                self._item(section)
+                continue
+            kind, end = heading
+            scanner.jump(end)
+            if kind == "end":
+                self.ended = True
+                if scanner.kind:
+                    raise scanner.unexpected("nothing after End")
+            elif kind in ("constraints", "bounds") or not scanner.kind or scanner.starts_line:
+                section = kind
+            else:  # `int x, y` on one line leaves the section as it is
+                while scanner.kind not in ("", ";") and not scanner.starts_line:
+                    self._item(kind)
+
+    def _item(self, section: str) -> None:
+        scanner, start = self.scanner, self.scanner.start
+        if section == "refused":
+            raise InputError("SOS, piecewise and general constraints are not linear programming")
+        statement: Relations | Declaration
+        if section in ("constraints", "bounds"):
+            statement = self.statement()
+        elif scanner.kind == "name":
+            statement = Declaration(section, [scanner.word])
+            scanner.advance()
+            scanner.take(",")
+        else:
+            raise scanner.unexpected("a variable")
+        try:
+            if isinstance(statement, Declaration):
+                self._declare(statement, scanner.line(start))
+            elif section == "bounds":
+                for interval in statement.intervals:
+                    self.bound(*interval.on_one_variable())
+            else:
+                self.constrain(statement)
+        except InputError as error:
+            raise Misread(scanner.line(start), error) from None
+
+    def _declare(self, declaration: Declaration, line: int) -> None:
+        for name in declaration.names:
+            j = self.variable(name)
+            if declaration.kind == "free":
+                self.bound(j, -INFINITY, INFINITY)
+            else:
+                self.draft.relax(name, declaration.kind, line)
+                self.discrete[declaration.kind, j] = None

@@ -91,8 +91,10 @@ class Expressions:
             return bool(depth or self.goes_on()) and not scanner.heading() and not scanner.label()
         if scanner.text[scanner.end : scanner.end + 2].lstrip(" ").startswith(":"):
             return False
-        if scanner.word in self.draft.variables or not scanner.heading():
+        if scanner.word in self.draft.variables:
             return True
+        if not scanner.heading():
+            return scanner.word != "and"
         # `3 st` is a term if the objective or left side goes on, and `<= 3 end` is not.
         return scanner.word.isalpha() and scanner.word.lower() not in _OPENERS and self.goes_on()
 

@@ -9,7 +9,7 @@ from exactlp.formats.lp.expressions import CONSTANT
 from exactlp.formats.lp.statements import Declaration, Interval, Relations, Statements
 from exactlp.formats.lp.tokens import Scanner
 
-_TITLE = re.compile(r"\\\*? ?(?:Problem(?: name)?:|Model) +([^\n*]{1,255})")
+_TITLE = re.compile(r"\\(?:\*? ?(?:Problem(?: name)?:|Model) +|\* (?=\S+ \*\\))([^\n*]{1,255})")
 _QSOPT_TITLE = re.compile(r"(?i)problem\s++(?!(?:max|min)(?:imi[sz]e|imum)?\s)(\S++)|problem\b")
 _SENSE = re.compile(r"(?ai)(max|min)(?:imi[sz]e|imum)?\b\.?(?:[ \t]*+:)?")
 _OBJECTIVE_NAME = re.compile(r"([^\W\d][\w(),]{0,255}+)[^\S\n]*+=(?![<>=])")

@@ -144,7 +144,7 @@ class Scanner:
             return InputError(
                 f"{number!r} is not a number: write decimals with a point, and no comma"
             )
-        if self.kind in ("[", "^", "²", "³") or near.endswith("**"):
+        if self.kind in ("[", "^", "²", "³") or "**" in near:
             return InputError("quadratic terms and powers are not linear programming")
         if near.startswith("->"):
             return InputError("indicator constraints are not linear programming")

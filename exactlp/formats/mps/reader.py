@@ -13,6 +13,10 @@ from exactlp.formats.mps.records import NOT_LINEAR, Records, expected, unknown
 
 _OBJECTIVE = -1
 """The objective's place among the rows."""
+_GLPK_SIGN = (
+    "the objective's right side is read as the negated constant, but GLPK, which wrote this file, "
+    "takes it as the constant itself"
+)
 
 
 def read(text: str, options: Options) -> Draft:
@@ -35,6 +39,7 @@ class _Reader:
         self.draft = Draft(text, options)
         self.rows: dict[str, int] = {}
         self.records = Records(text, fixed, self.draft, self.rows)
+        self.by_glpk = text.startswith("* Problem:") and "\n* Class:" in text[:400]
         self.kinds: list[str] = []
         self.right_sides: dict[int, Side] = {}
         self.ranges: dict[int, Side] = {}
@@ -208,6 +213,8 @@ class _Reader:
                     self._set_sides(i)
                 elif section == "RHS":
                     values[i] = self.draft.constant = -self.draft.numerals[text]
+                    if self.by_glpk and values[i]:
+                        self.draft.warn(self.records.line, "constant", _GLPK_SIGN)
                 else:
                     raise InputError("the objective cannot have a range")
 

@@ -59,6 +59,9 @@ class _TypedReader(Reader):
                     f"{excerpt(word)} is ambiguous, since {name!r} is a variable: put a space "
                     "before the variable, or write the number without an exponent",
                 )
+            if name == "e" and not draft.variables.keys().isdisjoint("df"):
+                message = f"{excerpt(word)} is read as a number, not as a multiple of 'e'"
+                draft.warn(self.scanner.line(position), "exponent", message)
         for name, j in draft.variables.items():
             if j not in draft.costs and not draft.columns[j]:
                 draft.warn(0, "unused", f"variable {excerpt(name)} is in no row, nor the objective")

@@ -1,0 +1,164 @@
+"""Numbers, vectors, matrices, names and symbols, as pieces of a document."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactlp.arithmetic.rationals import decimal_text, rational_text, short_text
+from exactlp.present.document import Line, Math, joined
+from exactlp.present.tex import ACCENTS, GREEK, tex_formula
+
+LONGEST_NUMBER = 24
+MOST_ENTRIES = 12
+
+COMMA = Math(", ", r",\;")
+DOTS = Math("...", r"\ldots")
+EQUALS, ABOUT = Math(" = ", "="), Math(" ≈ ", r"\approx")
+AT_MOST, AT_LEAST = Math(" <= ", r"\le"), Math(" >= ", r"\ge")
+PLUS, MINUS = Math(" + ", "+"), Math(" - ", "-")
+
+_LETTER_OF = {word: letter for letter, word in GREEK.items()}
+_MARK_OF = {word: mark for mark, (word, _) in ACCENTS.items()} | {"prime": "′"}
+
+
+def formula(text: str) -> Math:
+    """A formula of exactlp's own, written in Unicode."""
+    return Math(text, tex_formula(text))
+
+
+def symbol(key: str) -> Math:
+    """The symbol of a step's value: `A_tilde` is Ã, `nu` is ν, and `reduced_costs` is two words."""
+    first, *rest = key.split("_")
+    letter = _LETTER_OF.get(first, first)
+    if rest and rest[0] in _MARK_OF:
+        letter += _MARK_OF[rest.pop(0)]
+    if (len(first) == 1 or first in _LETTER_OF) and all(len(part) == 1 for part in rest):
+        return formula(unicodedata.normalize("NFC", "_".join([letter, *rest])))
+    words = key.replace("_", " ")
+    return Math(words, rf"\text{{{words}}}")
+
+
+def name(text: str) -> Line:
+    """A user's name. Only a letter with an index, such as `x1`, becomes mathematics."""
+    if match := re.fullmatch(r"([A-Za-z])([0-9]*)", text):
+        return Math(text, f"{match[1]}_{{{match[2]}}}" if match[2] else text)
+    return text
+
+
+def boxed(entry: Math) -> Math:
+    """An entry marked as the pivot."""
+    return Math(f"[{entry.text}]", rf"\boxed{{{entry.latex}}}")
+
+
+def decimal(value: Any, digits: int = 5) -> Math:
+    """A number to a few significant digits."""
+    return _digits(decimal_text(value, digits))
+
+
+def _digits(text: str) -> Math:
+    latex = re.sub(r"e\+?(-?)0*(\d+)", r"\\times 10^{\1\2}", text).replace("~", r"{\sim}")
+    if len(text) <= 2 * LONGEST_NUMBER:  # a longer fraction has to break across lines
+        latex = re.sub(r"(\d+)/(\d+)", r"\\frac{\1}{\2}", latex)
+    return Math(text, latex)
+
+
+def bracketed(entries: Iterable[Line], ends: str = "()") -> Line:
+    """Entries between brackets."""
+    return [formula(ends[0]), joined(COMMA, entries), formula(ends[1])]
+
+
+@dataclass(frozen=True)
+class Style:
+    """How things are shown. Unless it is `full`, what is long is shortened, and marked so."""
+
+    full: bool = False
+    dictionary: bool = False
+
+    def kept(
+        self, count: int, most: int = MOST_ENTRIES, also: Iterable[int] = ()
+    ) -> list[int | None]:
+        """The positions to show, with None for each stretch that is left out."""
+        if self.full or count <= most:
+            return list(range(count))
+        shown: list[int | None] = []
+        for k in sorted({*range(most // 2), *also, count - 2, count - 1}):
+            shown += [k] if not shown or shown[-1] == k - 1 else [None, k]
+        return shown
+
+    def number(self, value: Any) -> Math:
+        """A fraction, or a decimal after `~` if the fraction is long."""
+        return _digits(rational_text(value) if self.full else short_text(value, LONGEST_NUMBER))
+
+    def value(self, value: Any) -> Line:
+        """A number, a name, a vector or a matrix. None, as in a ratio test, is a dash."""
+        if value is None:
+            return formula("-")
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if isinstance(value, str):
+            return name(value)
+        if not isinstance(value, Sequence):
+            return self.number(value)
+        if value and isinstance(value[0], tuple):
+            return self.matrix(value)
+        return bracketed(DOTS if k is None else self.value(value[k]) for k in self.kept(len(value)))
+
+    def with_decimals(self, value: Any) -> Line:
+        """A number or a vector, then its decimals if they say anything more."""
+        entries = value if isinstance(value, Sequence) else [value]
+        shown = [None if k is None else entries[k] for k in self.kept(len(entries))]
+        fractions = [v for v in shown if v is not None and "/" in self.number(v).text]
+        if not fractions:
+            return self.value(value)
+        decimals = [DOTS if v is None else decimal(v) for v in shown]
+        sign = EQUALS if all(v is None or mpq(decimal(v).text) == v for v in shown) else ABOUT
+        return [self.value(value), sign, bracketed(decimals) if entries is value else decimals]
+
+    def matrix(self, rows: Sequence[Sequence[Any]]) -> Math:
+        """A matrix, one row to a line."""
+        columns = self.kept(len(rows[0]))
+        cells = [
+            [DOTS if i is None or j is None else self.number(rows[i][j]) for j in columns]
+            for i in self.kept(len(rows))
+        ]
+        widths = [max(len(cell.text) for cell in column) for column in zip(*cells)]
+        lines = ("  ".join(c.text.rjust(w) for c, w in zip(row, widths)) for row in cells)
+        body = r" \\ ".join(" & ".join(cell.latex for cell in row) for row in cells)
+        array = rf"\begin{{array}}{{{'r' * max(len(columns), 1)}}} {body} \end{{array}}"
+        return Math("\n".join(f"[ {line} ]" for line in lines), rf"\left[{array}\right]")
+
+    def term(self, size: Any, variable: str) -> Line:
+        """A positive coefficient and its variable."""
+        label = name(variable)
+        if size == 1:
+            return label
+        return [self.number(size), Math(" ", r"\,") if isinstance(label, Math) else " ", label]
+
+    def linear(self, terms: Iterable[tuple[Any, str]], constant: Any = 0) -> Line:
+        """A sum of multiples of variables, without its zeros."""
+        parts = [(a, variable) for a, variable in terms if a]
+        parts += [(constant, "")] if constant or not parts else []
+        line: list[Line] = []
+        for k in self.kept(len(parts)):
+            if k is None:
+                line += [PLUS, DOTS]
+                continue
+            a, variable = parts[k]
+            sign = (MINUS if a < 0 else PLUS) if line else formula("-") if a < 0 else ""
+            line += [sign, self.term(abs(a), variable) if variable else self.number(abs(a))]
+        return line
+
+    def assignments(self, values: Iterable[tuple[str, Any]]) -> Line:
+        """`x = 1, y = 2`."""
+        items = list(values)
+        return joined(
+            ", ",
+            (
+                DOTS if k is None else [name(items[k][0]), EQUALS, self.number(items[k][1])]
+                for k in self.kept(len(items))
+            ),
+        )

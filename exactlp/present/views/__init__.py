@@ -1,0 +1,1 @@
+"""What each kind of thing looks like, as the blocks of a document."""

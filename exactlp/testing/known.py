@@ -1,0 +1,35 @@
+"""A model that carries its own answer."""
+
+from fractions import Fraction
+from typing import Any, Literal
+
+from exactlp.certificates.kinds import Certificate
+from exactlp.model.lp import LP
+from exactlp.model.public import Model
+
+
+class KnownModel(Model):
+    """A `Model` that was built around its answer, so that no solver had a say in it."""
+
+    certificate: Certificate
+    """The proof, for `exactlp.verify`. An optimal point in it need not be the only one."""
+
+    @property
+    def status(self) -> Literal["optimal", "infeasible", "unbounded"]:
+        """The true verdict."""
+        return self.certificate.status
+
+    @property
+    def objective(self) -> Fraction | None:
+        """The optimal value, if there is one."""
+        return getattr(self.certificate, "objective", None)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return known, (self._lp, self.certificate)
+
+
+def known(lp: LP, certificate: Certificate) -> KnownModel:
+    """Join a program to the proof that it was built around."""
+    model = object.__new__(KnownModel)
+    vars(model).update(_lp=lp, certificate=certificate)
+    return model

@@ -1,5 +1,7 @@
 """A model while it is being read, and the conventions that all its formats share."""
 
+from collections.abc import Sequence
+from itertools import repeat
 from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
@@ -95,22 +97,25 @@ class Draft:
 
     def finish(self) -> LP:
         """The program as it stands."""
-        slacks = {j for name, j in self.variables.items() if name[0] == "~" and self._fold(name, j)}
-        kept = [j for j in range(len(self.columns)) if j not in slacks]
-        names, taken = list(self.variables), set(self.row_names)
+        names, columns, row_names = list(self.variables), self.columns, self.row_names
+        kept: Sequence[int] = range(len(names))
+        if RANGE_PREFIX in "".join(names):
+            kept = [j for j in kept if not self._fold(names[j], j)]
+            names, columns = [names[j] for j in kept], [columns[j] for j in kept]
+        if not all(row_names):
+            taken = set(row_names)
+            row_names = [name or fresh_name(f"r{i}", taken) for i, name in enumerate(row_names, 1)]
         return LP(
             sense=self.sense,
-            c=tuple([self.costs.get(j, ZERO) for j in kept]),
+            c=tuple(map(self.costs.get, kept, repeat(ZERO))),
             constant=self.constant,
-            columns=tuple([self.columns[j] for j in kept]),
-            lower=tuple([self.lower.get(j, ZERO) for j in kept]),
+            columns=tuple(columns),
+            lower=tuple(map(self.lower.get, kept, repeat(ZERO))),
             upper=tuple(map(self.upper.get, kept)),
             row_lower=tuple(self.row_lower),
             row_upper=tuple(self.row_upper),
-            names=tuple([names[j] for j in kept]),
-            row_names=tuple(
-                [name or fresh_name(f"r{i}", taken) for i, name in enumerate(self.row_names, 1)]
-            ),
+            names=tuple(names),
+            row_names=tuple(row_names),
             name=self.name,
             objective_name=self.objective_name,
         )

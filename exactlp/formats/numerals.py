@@ -11,7 +11,7 @@ HUGE = mpq(10**20)
 
 _LONG_BITS = 1500  # past every double
 _SHORT = 24
-_POWERS = [10**k for k in range(_SHORT)]
+_EXPONENT_MARKS = frozenset("eEdD")
 
 
 class Numerals(dict[str, mpq]):
@@ -22,10 +22,9 @@ class Numerals(dict[str, mpq]):
         self._digits_left = MAX_GROWTH + 4 * text_length
 
     def __missing__(self, text: str) -> mpq:
-        whole, _, decimals = text.partition(".")
-        digits = whole + decimals
-        if len(text) < _SHORT and text.isascii() and (whole.removeprefix("-") + decimals).isdigit():
-            value = self[text] = mpq(int(digits), _POWERS[len(decimals)])
+        digits = text.removeprefix("-").replace(".", "", 1)
+        if digits.isdigit() and len(digits) < _SHORT and digits.isascii():
+            value = self[text] = mpq(text.replace("-.", "-0."))
             return value
         before = self._digits_left
         value = self.count(parse_rational(text))
@@ -48,4 +47,4 @@ class Numerals(dict[str, mpq]):
 
 def means_infinity(text: str, value: mpq) -> bool:
     """Whether a numeral is a floating-point solver's way to write an infinite bound."""
-    return abs(value) >= HUGE and "/" not in text and any(mark in text for mark in "eEdD")
+    return not _EXPONENT_MARKS.isdisjoint(text) and "/" not in text and abs(value) >= HUGE

@@ -13,6 +13,8 @@ from exactlp.formats.mps.records import NOT_LINEAR, Records, expected, unknown
 
 _OBJECTIVE = -1
 """The objective's place among the rows."""
+_LOWER = {"N": None, "L": None, "G": ZERO, "E": ZERO}
+_UPPER = {"N": None, "L": ZERO, "G": None, "E": ZERO}
 _GLPK_SIGN = (
     "the objective's right side is read as the negated constant, but GLPK, which wrote this file, "
     "takes it as the constant itself"
@@ -117,10 +119,11 @@ class _Reader:
         self.draft.objective_name = name
 
     def _rows(self) -> None:
-        draft, rows = self.draft, self.rows
+        draft, rows, kinds = self.draft, self.rows, self.kinds
+        first = len(kinds)
         for fields in self.records.section():
             kind = fields[0].upper()
-            if len(fields) != 2 or kind not in ("N", "L", "G", "E"):
+            if len(fields) != 2 or kind not in _LOWER:
                 raise expected("a row's type (N, L, G or E) and name", fields)
             name = fields[1]
             if name in rows:
@@ -128,12 +131,12 @@ class _Reader:
             if kind == "N" and draft.objective_name in ("", name):
                 draft.objective_name, rows[name] = name, _OBJECTIVE
             else:
-                rows[name] = len(self.kinds)
-                self.kinds.append(kind)
+                rows[name] = len(kinds)
+                kinds.append(kind)
                 draft.row_names.append(name)
-                draft.row_lower.append(ZERO if kind in "GE" else None)
-                draft.row_upper.append(ZERO if kind in "LE" else None)
-        check_count(len(self.kinds), "rows")
+        check_count(len(kinds), "rows")
+        draft.row_lower += map(_LOWER.get, kinds[first:])
+        draft.row_upper += map(_UPPER.get, kinds[first:])
         if draft.objective_name and rows.get(draft.objective_name) != _OBJECTIVE:
             raise InputError(f"OBJNAME {excerpt(draft.objective_name)} is not an N row")
 
@@ -160,22 +163,26 @@ class _Reader:
                     name, row, value, second_row, second_value = [current, *fields, "", ""][:5]
                 else:
                     raise expected("a variable, then one or two rows with values", fields)
-                if name != current or row not in rows:
-                    if name[0] == "*":
-                        continue
-                    if row not in rows:
+                try:
+                    i = rows[row]
+                except KeyError:
+                    if name[0] != "*":
                         integer = _marker(fields, row, value)
+                    continue
+                if name != current:
+                    if name[0] == "*":
                         continue
                     if name in variables:
                         raise InputError(
                             f"the variable name {excerpt(name)} is used twice: "
                             "a variable's entries must stand together"
                         )
-                    current, variables[name], column = name, len(columns), {}
+                    current, column = name, {}
+                    variables[name] = len(columns)
                     columns.append(column)
                     if integer:
                         draft.relax(name, "integer", line)
-                if (i := rows[row]) in column:
+                if i in column:
                     raise _twice(name, row)
                 column[i] = numerals[value]
                 if second_row:
@@ -189,7 +196,9 @@ class _Reader:
         check_count(len(columns), "variables")
         draft.costs = {j: c.pop(_OBJECTIVE) for j, c in enumerate(columns) if _OBJECTIVE in c}
         if not all(numerals.values()):
-            columns[:] = [{i: a for i, a in column.items() if a} for column in columns]
+            for j, column in enumerate(columns):
+                if not all(column.values()):
+                    columns[j] = {i: a for i, a in column.items() if a}
 
     def _row_values(self, section: str, values: dict[int, Side]) -> None:
         for fields in self.records.section():
@@ -221,6 +230,12 @@ class _Reader:
     def _set_sides(self, i: int) -> None:
         kind, side, width = self.kinds[i], self.right_sides.get(i, ZERO), self.ranges.get(i)
         if kind == "N":
+            return
+        if width is None and not isinstance(side, float):
+            if kind != "L":
+                self.draft.row_lower[i] = side
+            if kind != "G":
+                self.draft.row_upper[i] = side
             return
         lower = -INFINITY if kind == "L" else side
         upper = INFINITY if kind == "G" else side

@@ -19,7 +19,7 @@ NOT_LINEAR = {
 HEADINGS = {"ROWS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"}
 HEADINGS.update(WITH_ARGUMENT, NOT_LINEAR)
 
-_CHUNK = 2**20
+_CHUNK = 2**16
 _MOST_FIELDS = 6
 
 
@@ -36,6 +36,7 @@ class Records:
         self.heading: list[str] = []
         """The record that ended the last section; empty at the end of the file."""
         self._first_sets: dict[str, str] = {}
+        self._finite_sides: dict[str, Side] = {}
 
     def section(self, start: bool = False) -> Iterator[list[str]]:
         """The records up to the next heading. Only at the start may NAME have many words."""
@@ -44,10 +45,11 @@ class Records:
             if not fields:
                 continue
             self.line = line
-            if fields[0][0] == "*":
+            word = fields[0]
+            if word[0] == "*":
                 if start and "".join(fields).upper().startswith("*SENSE:MAX"):  # PuLP
                     self.draft.sense = "max"
-            elif (start or len(fields) < 3) and self.is_heading(fields, start):
+            elif len(word) > 2 and (start or len(fields) < 3) and self.is_heading(fields, start):
                 self.heading = fields
                 return
             else:
@@ -74,9 +76,14 @@ class Records:
 
     def side(self, text: str) -> Side:
         """A field as a bound or right side."""
+        if (side := self._finite_sides.get(text)) is not None:
+            return side
         if text[-1] in "fFyY" and text.lower().lstrip("+-") in ("inf", "infinity"):
             return -INFINITY if text[0] == "-" else INFINITY
-        return self.draft.side(text, self.draft.numerals[text], self.line)
+        side = self.draft.side(text, self.draft.numerals[text], self.line)
+        if side is self.draft.numerals.get(text):  # neither infinite nor long
+            self._finite_sides[text] = side
+        return side
 
     def _uncommented(self, fields: list[str]) -> list[str]:
         """From the third field on, `$` starts a comment unless it starts a known name."""

@@ -19,7 +19,9 @@ def load_highs(
     """A silent HiGHS that holds min cᵀx, given the matrix as (starts, indices, values)."""
     highs: Any = highspy._core._Highs()
     highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("small_matrix_value", 1e-12)
+    # Smaller entries would be dropped. Always keeping them makes HiGHS doubt its own dual rays.
+    if np.abs(matrix[2]).min(initial=1.0) <= 1e-9:
+        highs.setOptionValue("small_matrix_value", 1e-12)
     layout = highspy.MatrixFormat.kRowwise if by_rows else highspy.MatrixFormat.kColwise
     shape = len(c), len(row_bounds[0]), len(matrix[2])
     minimise, continuous = int(highspy.ObjSense.kMinimize), np.zeros(len(c), np.int32)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactlp.arithmetic.rationals import Sparse
+from exactlp.arithmetic.rationals import ZERO, Sparse
 from exactlp.arithmetic.sparse import add_multiple, by_rows
 
 
@@ -43,34 +43,39 @@ class LU:
         self._tick = tick
         self.pivots = _Elimination(columns).run(tick, budget)
 
-    def solve(self, b: Sparse) -> dict[int, mpq]:
-        """x with Ax = b."""
-        return self._substitute(self.pivots, b)
-
-    def solve_transposed(self, c: Sparse) -> dict[int, mpq]:
-        """y with Aᵀy = c."""
-        return self._substitute(self._transposed, c)
-
-    @cached_property
-    def _transposed(self) -> list[Pivot]:
-        return [Pivot(j, i, value, beside, below) for i, j, value, below, beside in self.pivots]
-
-    def _substitute(self, pivots: list[Pivot], b: Sparse) -> dict[int, mpq]:
+    def solve(
+        self, b: Sparse, transposed: bool = False, budget: float = math.inf
+    ) -> dict[int, mpq]:
+        """x with Ax = b, or with Aᵀx = b. Only work on long numbers counts against the budget."""
+        pivots = self._transposed if transposed else self.pivots
         rest = dict(b)
         for i, _, value, below, _ in pivots:
             if below and i in rest:
-                add_multiple(rest, -rest[i] / value, below)
-                self._tick()
+                add_multiple(rest, factor := -rest[i] / value, below)
+                budget = self._spend(budget, factor, below)
         x: dict[int, mpq] = {}
         for i, j, value, _, beside in reversed(pivots):
-            total = rest.get(i, 0)
+            total = rest.get(i, ZERO)
             for k, entry in beside.items():
                 if k in x:
                     total -= entry * x[k]
             if total:
                 x[j] = total / value
-                self._tick()
+                if len(beside) > 1:
+                    budget = self._spend(budget, total, beside)
         return x
+
+    @cached_property
+    def _transposed(self) -> list[Pivot]:
+        return [Pivot(j, i, value, beside, below) for i, j, value, below, beside in self.pivots]
+
+    def _spend(self, budget: float, number: mpq, terms: Sized) -> float:
+        if (words := number.denominator.bit_length() // 64) > 4:
+            self._tick()
+            budget -= words * len(terms)
+            if budget < 0:
+                raise TooCostly
+        return budget
 
 
 class _Elimination:

@@ -4,10 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from gmpy2 import mpq
 
-from exactlp.arithmetic.rationals import Sparse, over_common_denominator
-
-LONG = 128
-"""From this many bits in a denominator, a gcd costs more than a call into GMP."""
+from exactlp.arithmetic.rationals import Sparse
+from exactlp.arithmetic.scaled import scaled
 
 
 class Unreliable(Exception):
@@ -42,11 +40,7 @@ def combination(
 ) -> dict[int, mpq]:
     """The sum of weights[k] · vectors[k]. Long weights cost one gcd an entry, not one a term."""
     total: dict[int, mpq] = {}
-    if all(weight.denominator.bit_length() < LONG for weight in weights.values()):
-        for k, weight in weights.items():
-            add_multiple(total, weight, vectors[k])
-        return total
-    numerators, denominator = over_common_denominator(list(weights.values()))
-    for k, numerator in zip(weights, numerators):
-        add_multiple(total, numerator, vectors[k])
-    return {k: value / denominator for k, value in total.items()}
+    factors, scale = scaled(list(weights.values()))
+    for k, factor in zip(weights, factors):
+        add_multiple(total, factor, vectors[k])
+    return total if scale == 1 else {k: value / scale for k, value in total.items()}

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq
 
-from exactlp.arithmetic.rationals import ZERO, over_common_denominator, sparse_dot, to_fraction
+from exactlp.arithmetic.rationals import dot, sparse_dot, to_fraction
+from exactlp.arithmetic.scaled import scaled
 from exactlp.certificates.kinds import Infeasible, Optimal, Unbounded
 from exactlp.model.lp import LP
 from exactlp.model.values import Values
@@ -16,11 +17,9 @@ def optimal(
     """The claim that x is optimal, with y as its proof."""
     if reduced_costs is None:
         reduced_costs = [cost - sparse_dot(column, y) for cost, column in zip(lp.c, lp.columns)]
-    used = [j for j, (cost, value) in enumerate(zip(lp.c, x)) if value and cost]
-    numerators, denominator = over_common_denominator([x[j] for j in used])
-    value = sum((lp.c[j] * p for j, p in zip(used, numerators)), ZERO) / denominator
+    entries, scale = scaled(x)
     return Optimal(
-        to_fraction(value + lp.constant),
+        to_fraction(dot(lp.c, entries) / scale + lp.constant),
         Values(lp.names, x),
         Values(lp.row_names, y),
         Values(lp.names, reduced_costs),

@@ -1,6 +1,6 @@
 """The checker: all the code that a verdict rests on. It multiplies, adds and compares.
 
-Each vector is put over one positive denominator first, so that sums of long numbers need no gcd.
+A vector comes as entries over one positive scale, so that sums of long numbers need no gcd.
 """
 
 from collections.abc import Mapping, Sequence
@@ -11,16 +11,17 @@ from gmpy2 import mpq, mpz
 from exactlp.arithmetic.rationals import (
     ZERO,
     Bound,
-    over_common_denominator,
     short_text,
     sparse_dot,
+    to_fraction,
     to_rational,
 )
+from exactlp.arithmetic.scaled import Scaled
 from exactlp.certificates.kinds import Certificate, Infeasible, Optimal, Unbounded
 from exactlp.errors import CertificateError, InputError
 from exactlp.model.lp import LP
 from exactlp.model.public import Model, unwrap
-from exactlp.model.values import by_position
+from exactlp.model.values import Values, scaled_by_position
 
 
 class _Intervals(NamedTuple):
@@ -42,46 +43,62 @@ def verify(model: Model, certificate: Certificate) -> None:
 
 def check(lp: LP, certificate: Certificate) -> None:
     """`verify`, for a program that is already inside the package."""
-    variables = _Intervals("variable", lp.names, lp.lower, lp.upper)
-    rows = _Intervals("row", lp.row_names, lp.row_lower, lp.row_upper)
     if isinstance(certificate, Optimal):
-        _check_optimal(lp, variables, rows, certificate)
+        _check_optimal(lp, certificate)
     elif isinstance(certificate, Infeasible):
-        _check_infeasible(lp, variables, rows, certificate)
+        _check_infeasible(lp, certificate)
     elif isinstance(certificate, Unbounded):
-        _check_unbounded(lp, variables, rows, certificate)
+        _check_unbounded(lp, certificate)
     else:
         raise InputError(f"expected a certificate, not {type(certificate).__name__}")
 
 
-def _check_optimal(lp: LP, variables: _Intervals, rows: _Intervals, claim: Optimal) -> None:
-    """cᵀx = yᵀ(Ax) + dᵀx with d = c − Aᵀy, and the bounds limit every term on the right."""
-    objective = to_rational(claim.objective)
-    value = _feasible_cost(lp, variables, rows, claim.x, "x") + lp.constant
-    if value != objective:
-        raise CertificateError(
-            f"the objective at x is {short_text(value)}, not {short_text(objective)}"
-        )
-    y, scale = over_common_denominator(_vector(claim.duals, rows))
-    d = [cost * scale - sparse_dot(column, y) for cost, column in zip(lp.c, lp.columns)]
-    for name, true, stated in zip(lp.names, d, _vector(claim.reduced_costs, variables)):
-        if (true or stated) and true * stated.denominator != stated.numerator * scale:
-            raise CertificateError(
-                f"variable {name!r}: the duals give a reduced cost of "
-                f"{short_text(true / scale)}, not {short_text(stated)}"
-            )
-    bound = _extreme(rows, y, lp.sign, "dual") + _extreme(variables, d, lp.sign, "reduced cost")
-    bound = bound / scale + lp.constant
+def prove_optimal(lp: LP, x: Scaled, y: Scaled) -> Optimal:
+    """The certificate that a point and its duals make, if the point is optimal.
+
+    cᵀx = yᵀ(Ax) + dᵀx with d = c − Aᵀy, and the bounds limit every term on the right.
+    """
+    variables, rows = _intervals(lp)
+    objective = _feasible_cost(lp, variables, rows, x, "x") + lp.constant
+    d = [(c and c * y.scale) - sparse_dot(column, y.entries) for c, column in zip(lp.c, lp.columns)]
+    bound = _extreme(rows, y.entries, lp.sign, "dual")
+    bound = (bound + _extreme(variables, d, lp.sign, "reduced cost")) / y.scale + lp.constant
     if bound != objective:
         raise CertificateError(
             f"the duals bound the objective by {short_text(bound)}, "
-            f"which leaves a gap to {short_text(objective)}"
+            f"which leaves a gap to {short_text(objective)}, the objective at x"
         )
+    return Optimal(
+        to_fraction(objective),
+        Values(lp.names, *x),
+        Values(lp.row_names, *y),
+        Values(lp.names, d, y.scale),
+    )
 
 
-def _check_infeasible(lp: LP, variables: _Intervals, rows: _Intervals, claim: Infeasible) -> None:
+def _check_optimal(lp: LP, claim: Optimal) -> None:
+    """The objective and the reduced costs follow from x and y, so they are only compared."""
+    variables, rows = _intervals(lp)
+    proof = prove_optimal(lp, _vector(claim.x, variables), _vector(claim.duals, rows))
+    objective, stated_objective = to_rational(proof.objective), to_rational(claim.objective)
+    if objective != stated_objective:
+        raise CertificateError(
+            f"the objective at x is {short_text(objective)}, not {short_text(stated_objective)}"
+        )
+    d, scale = _vector(proof.reduced_costs, variables)
+    stated, stated_scale = _vector(claim.reduced_costs, variables)
+    for name, true, entry in zip(lp.names, d, stated):
+        if (true or entry) and true * stated_scale != entry * scale:
+            raise CertificateError(
+                f"variable {name!r}: the duals give a reduced cost of "
+                f"{short_text(true / scale)}, not {short_text(entry / stated_scale)}"
+            )
+
+
+def _check_infeasible(lp: LP, claim: Infeasible) -> None:
     """The rows put a floor under yᵀ(Ax), and the variables' bounds a ceiling over (Aᵀy)ᵀx."""
-    y, scale = over_common_denominator(_vector(claim.farkas, rows))
+    variables, rows = _intervals(lp)
+    y, scale = _vector(claim.farkas, rows)
     if claim.crossed is not None:
         if not any(
             name == claim.crossed and lower is not None and upper is not None and lower > upper
@@ -100,10 +117,13 @@ def _check_infeasible(lp: LP, variables: _Intervals, rows: _Intervals, claim: In
         )
 
 
-def _check_unbounded(lp: LP, variables: _Intervals, rows: _Intervals, claim: Unbounded) -> None:
+def _check_unbounded(lp: LP, claim: Unbounded) -> None:
     """A ray keeps x feasible if it is feasible itself once every finite bound is moved to zero."""
-    _feasible_cost(lp, variables, rows, claim.x, "x")
-    rate = _feasible_cost(lp, _cone(variables), _cone(rows), claim.ray, "the ray")
+    variables, rows = _intervals(lp)
+    _feasible_cost(lp, variables, rows, _vector(claim.x, variables), "x")
+    rate = _feasible_cost(
+        lp, _cone(variables), _cone(rows), _vector(claim.ray, variables), "the ray"
+    )
     if lp.sign * rate >= 0:
         raise CertificateError(
             f"the ray changes the objective by {short_text(rate)}, which does not improve it"
@@ -111,10 +131,10 @@ def _check_unbounded(lp: LP, variables: _Intervals, rows: _Intervals, claim: Unb
 
 
 def _feasible_cost(
-    lp: LP, variables: _Intervals, rows: _Intervals, values: Mapping[str, Any], label: str
+    lp: LP, variables: _Intervals, rows: _Intervals, point: Scaled, label: str
 ) -> mpq:
     """Check that a vector meets every bound and row, and return cᵀ times it."""
-    x, scale = over_common_denominator(_vector(values, variables))
+    x, scale = point
     cost, activity = ZERO, [ZERO] * lp.m
     for value, c, column in zip(x, lp.c, lp.columns):
         if value:
@@ -126,14 +146,12 @@ def _feasible_cost(
     return cost / scale
 
 
-def _check_within(
-    intervals: _Intervals, values: Sequence[mpq] | Sequence[mpz], scale: mpz, label: str
-) -> None:
+def _check_within(intervals: _Intervals, values: Sequence[mpq], scale: mpz, label: str) -> None:
     for name, value, lower, upper in zip(intervals.names, values, intervals.lower, intervals.upper):
-        if lower is not None and value < lower * scale:
-            excess, side = lower - mpq(value) / scale, "below its lower"
-        elif upper is not None and value > upper * scale:
-            excess, side = mpq(value) / scale - upper, "above its upper"
+        if lower is not None and value < (lower and lower * scale):
+            excess, side = lower - value / scale, "below its lower"
+        elif upper is not None and value > (upper and upper * scale):
+            excess, side = value / scale - upper, "above its upper"
         else:
             continue
         raise CertificateError(
@@ -141,23 +159,27 @@ def _check_within(
         )
 
 
-def _extreme(
-    intervals: _Intervals, weights: Sequence[mpq] | Sequence[mpz], sign: int, label: str
-) -> mpq:
+def _extreme(intervals: _Intervals, weights: Sequence[mpq], sign: int, label: str) -> mpq:
     """The least (`sign` 1) or greatest (−1) weighted sum of values within the intervals."""
     total = ZERO
     for name, weight, lower, upper in zip(
         intervals.names, weights, intervals.lower, intervals.upper
     ):
         if weight:
-            side, bound = ("lower", lower) if (weight > 0) == (sign > 0) else ("upper", upper)
+            side, bound = ("lower", lower) if (weight > ZERO) == (sign > 0) else ("upper", upper)
             if bound is None:
                 raise CertificateError(
                     f"{intervals.kind} {name!r}: its {label} is "
                     f"{'positive' if weight > 0 else 'negative'}, but it has no {side} bound"
                 )
-            total += bound * weight
+            if bound:
+                total += bound * weight
     return total
+
+
+def _intervals(lp: LP) -> tuple[_Intervals, _Intervals]:
+    variables = _Intervals("variable", lp.names, lp.lower, lp.upper)
+    return variables, _Intervals("row", lp.row_names, lp.row_lower, lp.row_upper)
 
 
 def _cone(intervals: _Intervals) -> _Intervals:
@@ -167,8 +189,8 @@ def _cone(intervals: _Intervals) -> _Intervals:
     )
 
 
-def _vector(values: Mapping[str, Any], intervals: _Intervals) -> Sequence[mpq]:
+def _vector(values: Mapping[str, Any], intervals: _Intervals) -> Scaled:
     try:
-        return by_position(values, intervals.names, intervals.kind)
+        return scaled_by_position(values, intervals.names, intervals.kind)
     except InputError as error:
         raise CertificateError(str(error)) from None

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any
 
 from exactlp.certificates import build
-from exactlp.certificates.checker import check
 from exactlp.certificates.kinds import Certificate
 from exactlp.errors import InputError, LimitError
 from exactlp.methods.registry import load
@@ -43,10 +42,7 @@ def solve(
     certificate: Certificate | None
     try:
         run.tick()
-        certificate, message = build.crossed(lp) or find(lp, run), ""
-        run.stage = "checking the certificate"
-        run.tick()
-        check(lp, certificate)
+        certificate, message = run.confirm(lp, build.crossed(lp) or find(lp, run)), ""
     except LimitError as error:
         certificate, message = None, str(error)
     stats = Stats(

@@ -6,7 +6,11 @@ from collections.abc import Callable
 from typing import Any
 
 from exactlp.arithmetic.rationals import to_bound, to_float
+from exactlp.arithmetic.scaled import Scaled
+from exactlp.certificates.checker import check, prove_optimal
+from exactlp.certificates.kinds import Certificate
 from exactlp.errors import InputError, LimitError
+from exactlp.model.lp import LP
 
 REPORT_INTERVAL = 0.2
 
@@ -30,6 +34,7 @@ class Run:
         self.pivots = 0
         self.improving_pivots = 0
         self.peak_bits = 0
+        self._confirmed: tuple[LP, Certificate] | tuple[None, None] = None, None
         self._progress = progress
         self._next_report = REPORT_INTERVAL
         self._started = time.perf_counter()
@@ -38,6 +43,22 @@ class Run:
     def seconds(self) -> float:
         """The time since the run began."""
         return time.perf_counter() - self._started
+
+    def confirm(self, lp: LP, certificate: Certificate) -> Certificate:
+        """Pass a certificate through the checker, unless this very one has just been through."""
+        if self._confirmed[0] is not lp or self._confirmed[1] is not certificate:
+            self.stage = "checking the certificate"
+            self.tick()
+            check(lp, certificate)
+            self._confirmed = lp, certificate
+        return certificate
+
+    def confirm_optimal(self, lp: LP, x: Scaled, y: Scaled) -> Certificate:
+        """`confirm` for a point and its duals, which the checker itself makes a certificate of."""
+        self.stage = "checking the certificate"
+        self.tick()
+        self._confirmed = lp, prove_optimal(lp, x, y)
+        return self._confirmed[1]
 
     def tick(self) -> None:
         """Raise `LimitError` if the time is up; report progress now and then."""

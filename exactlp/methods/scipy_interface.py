@@ -14,11 +14,11 @@ from exactlp.arithmetic.rationals import (
     Bound,
     Floats,
     Sparse,
-    over_common_denominator,
     short_text,
     sparse_dot,
     to_fraction,
 )
+from exactlp.arithmetic.scaled import scaled
 from exactlp.certificates.kinds import Optimal
 from exactlp.errors import InputError
 from exactlp.methods.driver import solve
@@ -121,7 +121,7 @@ def _solution(lp: LP, rows: list[Constraint], split: int, proof: Optimal) -> dic
     x = by_position(proof.x, lp.names, "variable")
     d = by_position(proof.reduced_costs, lp.names, "variable")
     y = by_position(proof.duals, lp.row_names, "row")
-    numerators, scale = over_common_denominator(x)
+    numerators, scale = scaled(x)
     # A row with a dual is tight, which the checker has confirmed.
     slack = _array(
         ZERO if dual else side - sparse_dot(row.entries, numerators) / scale

@@ -5,18 +5,25 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from gmpy2 import mpq
+from gmpy2 import mpq, mpz
 
 from exactlp.arithmetic.rationals import ZERO, Vector, excerpt, short_text, to_fraction, to_rational
+from exactlp.arithmetic.scaled import UNSCALED, Scaled, scaled
 from exactlp.errors import InputError
 
 
 class Values(Mapping[str, Fraction]):
-    """A read-only map from names to fractions, each converted only when it is asked for."""
+    """A read-only map from names to fractions, each reduced only when it is asked for."""
 
-    def __init__(self, names: tuple[str, ...], numbers: Sequence[mpq]) -> None:
+    def __init__(
+        self, names: tuple[str, ...], entries: Sequence[mpq], scale: mpz = UNSCALED
+    ) -> None:
         self._names = names
-        self._numbers = tuple(numbers)
+        self._scaled = Scaled(tuple(entries), scale)
+
+    @cached_property
+    def _numbers(self) -> Vector:
+        return self._scaled.reduced()
 
     @cached_property
     def _by_name(self) -> dict[str, mpq]:
@@ -53,3 +60,10 @@ def by_position(values: Mapping[str, Any], names: tuple[str, ...], kind: str) ->
     if unknown := items.keys() - set(names):
         raise InputError(f"the model has no {kind} {excerpt(min(map(str, unknown)))}")
     return tuple(items.get(name, ZERO) for name in names)
+
+
+def scaled_by_position(values: Mapping[str, Any], names: tuple[str, ...], kind: str) -> Scaled:
+    """`by_position`, with long fractions over one denominator."""
+    if isinstance(values, Values) and values._scaled.scale > 1 and values._names == names:
+        return values._scaled
+    return scaled(by_position(values, names, kind))

@@ -5,17 +5,16 @@ constraints are [A −I]z = 0, and every limit is a bound on some variable.
 """
 
 from collections.abc import Callable, Collection, Iterable
+from functools import cached_property
+from itertools import compress
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactlp.arithmetic.lu import LU, TooCostly
 from exactlp.arithmetic.rationals import ONE, ZERO, Sparse, sparse_dot
-from exactlp.arithmetic.sparse import Unreliable, add_multiple, by_rows, combination
+from exactlp.arithmetic.sparse import add_multiple, combination
+from exactlp.arithmetic.systems import System
 from exactlp.model.lp import LP
-
-ELIMINATION_BUDGET = 6_000
-"""The work in word-sized updates, beyond a few for each entry, after which lifting is faster."""
 
 
 class Basis(NamedTuple):
@@ -23,13 +22,6 @@ class Basis(NamedTuple):
 
     basic: Collection[int]
     at_upper: Collection[int] = ()
-
-
-class SingularBasis(Exception):
-    """A basis that was too costly to factorise at first has turned out to be none."""
-
-    def __init__(self, basis: Basis) -> None:
-        self.basis = basis
 
 
 def slack_basis(lp: LP) -> Basis:
@@ -40,6 +32,21 @@ def slack_basis(lp: LP) -> Basis:
 def column(lp: LP, k: int) -> Sparse:
     """Column k of [A −I]."""
     return lp.columns[k] if k < lp.n else {k - lp.n: -ONE}
+
+
+def nonbasic_values(lp: LP, basis: Basis) -> tuple[list[mpq], dict[int, mpq]]:
+    """z with the basic variables at zero, and the right side b = −Nz that they must make up."""
+    upper = lp.upper + lp.row_upper
+    z = [(hi if lo is None else lo) or ZERO for lo, hi in zip(lp.lower + lp.row_lower, upper)]
+    for k in basis.at_upper:
+        if upper[k] is not None:
+            z[k] = upper[k]
+    for k in basis.basic:
+        z[k] = ZERO
+    b: dict[int, mpq] = {}
+    for k in compress(range(len(z)), z):
+        add_multiple(b, -z[k], column(lp, k))
+    return z, b
 
 
 class BasisInverse:
@@ -53,41 +60,35 @@ class BasisInverse:
     def __init__(
         self, lp: LP, basic: Iterable[int], tick: Callable[[], None], lifting: bool = False
     ) -> None:
-        self._lp, self._tick = lp, tick
+        self._lp, self._tick, self.lifting = lp, tick, lifting
         self.basic = set(basic)
-        self._split()
         self.updates: list[tuple[int, int, mpq, Sparse]] = []
-        self._lu: LU | None = None
-        self._lifters: dict[bool, Callable[[Sparse], dict[int, mpq]]] = {}
-        if lifting and len(self.basic) == lp.m:
-            try:
-                budget = ELIMINATION_BUDGET + 4 * sum(map(len, self._kernel.values()))
-                self._lu = LU(self._kernel, tick, budget)
-            except TooCostly:
-                return
-        else:
-            self._lu = LU(self._kernel, tick)
-        pivots = self._lu.pivots
-        if len(pivots) != len(self._kernel) or len(self.basic) != lp.m:
-            tight = {pivot.row for pivot in pivots}
-            self.basic = {pivot.column for pivot in pivots}
+        self._factorise(lifting and len(self.basic) == lp.m)
+        lu = self.kernel.lu
+        if lu and not len(lu.pivots) == len(self._columns) == lp.m - len(self._loose):
+            tight = {pivot.row for pivot in lu.pivots}
+            self.basic = {pivot.column for pivot in lu.pivots}
             self.basic.update(lp.n + i for i in range(lp.m) if i not in tight)
-            self._split()
-            self._lu = LU(self._kernel, tick)
+            self._factorise(lifting=False)
 
-    def _split(self) -> None:
-        """Cut each basic column into its part in the kernel and its part in the basic rows."""
+    def _factorise(self, lifting: bool) -> None:
         n, columns = self._lp.n, self._lp.columns
         loose = self._loose = {k - n for k in self.basic if k >= n}
-        self._kernel: dict[int, Sparse] = {}
-        self._border: dict[int, Sparse] = {}
-        for j in sorted(self.basic):
-            if j < n:
-                if loose.isdisjoint(columns[j]):
-                    self._kernel[j] = columns[j]
-                else:
-                    self._kernel[j] = {i: a for i, a in columns[j].items() if i not in loose}
-                    self._border[j] = {i: a for i, a in columns[j].items() if i in loose}
+        self._columns = {j: columns[j] for j in sorted(self.basic) if j < n}
+        kernel = {
+            j: whole if loose.isdisjoint(whole) else {i: whole[i] for i in whole if i not in loose}
+            for j, whole in self._columns.items()
+        }
+        self.kernel = System(kernel, self._tick, lifting)
+
+    @cached_property
+    def _border(self) -> dict[int, Sparse]:
+        """What the kernel leaves out of the basic columns: their part in the basic rows."""
+        return {
+            j: {i: a for i, a in whole.items() if i in self._loose}
+            for j, whole in self._columns.items()
+            if not self._loose.isdisjoint(whole)
+        }
 
     def solve(self, b: Sparse) -> dict[int, mpq]:
         """z with Bz = b, by basic variable."""
@@ -129,19 +130,9 @@ class BasisInverse:
         self.basic.add(entering)
 
     def _solve_kernel(self, b: Sparse, transposed: bool) -> dict[int, mpq]:
-        if not b:
-            return {}
-        if self._lu is not None:
-            return self._lu.solve_transposed(b) if transposed else self._lu.solve(b)
-        from exactlp.arithmetic.lifting import LiftingSolver
-
-        try:
-            if transposed not in self._lifters:
-                rows = self._kernel if transposed else by_rows(self._kernel)
-                self._lifters[transposed] = LiftingSolver(rows, self._tick).solve
-            return self._lifters[transposed](b)
-        except Unreliable:
-            self._lu = LU(self._kernel, self._tick)
-            if len(self._lu.pivots) < len(self._kernel):
-                raise SingularBasis(Basis(self.basic)) from None
-            return self._solve_kernel(b, transposed)
+        x, scale = self.kernel.solve(b, transposed)
+        if scale != 1:
+            for k in x:
+                x[k] /= scale
+                self._tick()
+        return x

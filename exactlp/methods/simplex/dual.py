@@ -4,6 +4,7 @@ from gmpy2 import mpq
 
 from exactlp.arithmetic.rationals import ZERO
 from exactlp.certificates.kinds import Infeasible
+from exactlp.methods.simplex.guess import contradiction
 from exactlp.methods.simplex.pricing import Pricing
 from exactlp.methods.simplex.state import State
 
@@ -28,7 +29,7 @@ def dual_simplex(state: State) -> Infeasible | None:
             if state.can_move(k, (rate < 0) == up)
         }
         if not ratios:
-            return state.infeasible(leaving, up)
+            return contradiction(state.lp, state.inverse, leaving, up)
         least = min(ratios.values())
         entering = pricing.break_tie([k for k, v in ratios.items() if v == least], row)
         column = state.tableau_column(entering)

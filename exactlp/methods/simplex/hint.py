@@ -5,7 +5,7 @@ import threading
 from collections.abc import Iterable
 from contextlib import suppress
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import highspy
 import numpy as np
@@ -20,24 +20,23 @@ from exactlp.methods.simplex.basis import Basis
 from exactlp.methods.simplex.state import State
 from exactlp.model.lp import LP
 
+Doubles: TypeAlias = NDArray[np.float64]
 Status = highspy.HighsModelStatus
 Place = highspy.HighsBasisStatus
 
-OPTIONS = {
-    "threads": 1,
-    "primal_feasibility_tolerance": 1e-9,
-    "dual_feasibility_tolerance": 1e-9,
-}
+TOLERANCE = 1e-9
+"""Tighter than HiGHS's own, so that its first basis is nearly always exactly optimal."""
 LARGEST_COST = 1e9
+VERDICTS = {Status.kOptimal: "optimal", Status.kUnbounded: "unbounded"}
 
 
 class Suggestion(NamedTuple):
     """A basis, and what HiGHS made of it."""
 
     basis: Basis
+    status: str | None = None
     blocked: tuple[int, bool] | None = None
     """A basic variable that cannot reach its bounds, and whether it would have to rise."""
-    unbounded: bool = False
 
 
 class FloatingLP:
@@ -53,19 +52,19 @@ class FloatingLP:
     def solve(self) -> Suggestion:
         """The basis at which HiGHS stops."""
         lp = self._lp
-        highs = load_highs(
-            (self._starts[:-1], self._rows, self._values),
-            False,
-            lp.sign * _doubles(lp.c),
-            (_bounds(lp.lower, -math.inf), _bounds(lp.upper, math.inf)),
-            (_bounds(lp.row_lower, -math.inf), _bounds(lp.row_upper, math.inf)),
-        )
+        matrix, costs = (self._starts[:-1], self._rows, self._values), lp.sign * _doubles(lp.c)
+        lower = _bounds(lp.lower + lp.row_lower, -math.inf)
+        upper = _bounds(lp.upper + lp.row_upper, math.inf)
+        bounds = (lower[: lp.n], upper[: lp.n]), (lower[lp.n :], upper[lp.n :])
         self._run.stage = "finding a basis in floating point"
-        self._optimise(highs)
-        if not highs.getBasis().valid:  # presolve gives its verdicts without one
-            highs.setOptionValue("presolve", "off")
-            self._optimise(highs)
-        return self._suggestion(highs)
+        self._optimise(highs := load_highs(matrix, False, costs, *bounds))
+        if not highs.getInfoValue("basis_validity")[1]:  # presolve gives its verdicts without one
+            if highs.getModelStatus() == Status.kInfeasible:
+                # Costs and fine tolerances only delay the dual simplex method on its way to a ray.
+                self._optimise(highs := load_highs(matrix, False, 0 * costs, *bounds), 1e-7, "off")
+            else:
+                self._optimise(highs := load_highs(matrix, False, costs, *bounds), presolve="off")
+        return self._suggestion(highs, lower, upper)
 
     def refine(self, state: State) -> Suggestion:
         """Move the origin to the exact basic solution, magnify its errors to 1, and solve again.
@@ -76,7 +75,7 @@ class FloatingLP:
         zoom = _magnification(state.violations().values())
         cost_zoom = _magnification(state.d[k] for k in state.improving())
 
-        def room(bounds: Iterable[Bound], infinity: float) -> NDArray[np.float64]:
+        def room(bounds: Iterable[Bound], infinity: float) -> Doubles:
             moved = (None if b is None else (b - z) * zoom for b, z in zip(bounds, state.z))
             return _bounds(moved, infinity)
 
@@ -97,12 +96,14 @@ class FloatingLP:
         set_basis(highs, places, [Place.kLower] * m)
         self._run.stage = "refining the basis in floating point"
         self._optimise(highs)
-        return self._suggestion(highs)
+        return self._suggestion(highs, *bounds)
 
-    def _optimise(self, highs: Any) -> None:
+    def _optimise(self, highs: Any, tolerance: float = TOLERANCE, presolve: str = "on") -> None:
         """Run HiGHS on a thread of its own, so that this one can be stopped at any moment."""
-        for name, value in OPTIONS.items():
-            highs.setOptionValue(name, value)
+        highs.setOptionValue("threads", 1)
+        highs.setOptionValue("presolve", presolve)
+        highs.setOptionValue("primal_feasibility_tolerance", tolerance)
+        highs.setOptionValue("dual_feasibility_tolerance", tolerance)
         highs.setCallback(_interrupt, None)
         worker = threading.Thread(target=_run_quietly, args=(highs,))
         try:
@@ -116,22 +117,24 @@ class FloatingLP:
             highs.setOptionValue("time_limit", 0.0)
             raise
 
-    def _suggestion(self, highs: Any) -> Suggestion:
-        lp, status = self._lp, highs.getModelStatus()
-        basis = highs.getBasis()
-        if not basis.valid:
+    def _suggestion(self, highs: Any, lower: Doubles, upper: Doubles) -> Suggestion:
+        """Read the basis from HiGHS's arrays, which is much quicker than its list of statuses."""
+        if not highs.getInfoValue("basis_validity")[1]:
             raise Unreliable
-        places = np.fromiter(chain(basis.col_status, basis.row_status), np.int8)
-        is_basic = places == int(Place.kBasic)
-        own = lp.n + lp.m
-        if len(places) > own:  # after `refine`, a row and its column are the same variable
-            is_basic[lp.n : own] |= is_basic[own:]
-        basic = np.flatnonzero(is_basic[:own])
-        at_upper = np.flatnonzero((places[:own] == int(Place.kUpper)) & ~is_basic[:own])
+        outcome, basic = highs.getBasicVariables()
+        solution, status = highs.getSolution(), highs.getModelStatus()
+        z = np.array((solution.col_value + solution.row_value)[: len(lower)])
+        if outcome == highspy.HighsStatus.kError or len(z) != len(lower):
+            raise Unreliable
+        # Row i comes as −1 − i. After `refine` it has a column too, which is the same variable.
+        basic = np.unique(np.where(basic < 0, self._lp.n - 1 - basic, basic))
+        with np.errstate(invalid="ignore"):
+            at_upper = upper - z < z - lower
+        at_upper[basic] = False
         return Suggestion(
-            Basis(basic.tolist(), at_upper.tolist()),
+            Basis(basic.tolist(), np.flatnonzero(at_upper).tolist()),
+            VERDICTS.get(status),
             self._blocked(highs, basic) if status == Status.kInfeasible else None,
-            status == Status.kUnbounded,
         )
 
     def _blocked(self, highs: Any, basic: NDArray[np.intp]) -> tuple[int, bool] | None:
@@ -155,14 +158,18 @@ def _interrupt(_kind: int, _message: str, _out: Any, answer: Any, _data: Any) ->
     answer.user_interrupt = True
 
 
-def _doubles(values: Iterable[mpq]) -> NDArray[np.float64]:
+def _doubles(values: Iterable[mpq]) -> Doubles:
+    """Equal numbers in a file are one object, and each object is rounded only once."""
+    items = list(values)
+    addresses = np.fromiter(map(id, items), np.uintp, len(items))
+    _, first, place = np.unique(addresses, return_index=True, return_inverse=True)
     try:
-        return np.fromiter(map(float, values), float)
+        return np.array([float(items[k]) for k in first.tolist()], float)[place]
     except OverflowError:
         raise Unreliable from None
 
 
-def _bounds(bounds: Iterable[Bound], infinity: float) -> NDArray[np.float64]:
+def _bounds(bounds: Iterable[Bound], infinity: float) -> Doubles:
     return np.array([infinity if b is None else to_float(b) if b else 0.0 for b in bounds], float)
 
 

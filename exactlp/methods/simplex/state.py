@@ -2,18 +2,13 @@
 
 from gmpy2 import mpq
 
-from exactlp.arithmetic.rationals import (
-    ONE,
-    ZERO,
-    Sparse,
-    over_common_denominator,
-    sparse_dot,
-)
+from exactlp.arithmetic.rationals import ONE, ZERO, Sparse, sparse_dot
+from exactlp.arithmetic.scaled import scaled
 from exactlp.arithmetic.sparse import add_multiple, combination
 from exactlp.certificates import build
-from exactlp.certificates.kinds import Infeasible, Optimal, Unbounded
+from exactlp.certificates.kinds import Optimal, Unbounded
 from exactlp.methods.run import Run
-from exactlp.methods.simplex.basis import Basis, BasisInverse, column
+from exactlp.methods.simplex.basis import Basis, BasisInverse, column, nonbasic_values
 from exactlp.model.lp import LP
 
 UPDATES_PER_FACTORISATION = 20
@@ -22,16 +17,13 @@ UPDATES_PER_FACTORISATION = 20
 class State:
     """A basis with its values z, and the nonzero reduced costs d of the minimisation."""
 
-    def __init__(self, lp: LP, basis: Basis, run: Run, lifting: bool = False) -> None:
+    def __init__(self, lp: LP, basis: Basis, run: Run, inverse: BasisInverse | None = None) -> None:
         self.lp, self.run = lp, run
         self.lower, self.upper = lp.lower + lp.row_lower, lp.upper + lp.row_upper
-        self._lifting = lifting
-        self.inverse = BasisInverse(lp, basis.basic, run.tick, lifting)
-        self.z = [(hi if lo is None else lo) or ZERO for lo, hi in zip(self.lower, self.upper)]
-        for k in basis.at_upper:
-            if self.upper[k] is not None:
-                self.z[k] = self.upper[k]
-        self.compute_values()
+        self.inverse = inverse or BasisInverse(lp, basis.basic, run.tick)
+        self.z, b = nonbasic_values(lp, Basis(self.basic, basis.at_upper))
+        for k, value in self.inverse.solve(b).items():
+            self.z[k] = value
         self.d: dict[int, mpq] = {}
         self.compute_reduced_costs()
 
@@ -45,23 +37,12 @@ class State:
         at_upper = {k for k, (z, hi) in enumerate(zip(self.z, self.upper)) if z == hi}
         return Basis(frozenset(self.basic), at_upper - self.basic)
 
-    def compute_values(self) -> None:
-        """z_B = −B⁻¹Nz_N."""
-        z, b = self.z, dict[int, mpq]()
-        for k in self.basic:
-            z[k] = ZERO
-        for k, value in enumerate(z):
-            if value:
-                add_multiple(b, -value, column(self.lp, k))
-        for k, value in self.inverse.solve(b).items():
-            z[k] = value
-
     def compute_reduced_costs(self) -> None:
         """d = c − [A −I]ᵀy with y = B⁻ᵀc_B, so that a row's reduced cost is its dual."""
         lp, basic = self.lp, self.basic
         c = lp.c if lp.sense == "min" else [-cost for cost in lp.c]
         y = self.inverse.solve_transposed({j: c[j] for j in basic if j < lp.n and c[j]})
-        numerators, scale = over_common_denominator([y.get(i, ZERO) for i in range(lp.m)])
+        numerators, scale = scaled([y.get(i, ZERO) for i in range(lp.m)])
         self.d = {lp.n + i: value for i, value in y.items()}
         for j, entries in enumerate(lp.columns):
             if j not in basic and (cost := c[j] * scale - sparse_dot(entries, numerators)):
@@ -122,7 +103,7 @@ class State:
             self.d[leaving] = ratio
         self.inverse.replace(leaving, entering, column)
         if len(self.inverse.updates) >= UPDATES_PER_FACTORISATION:
-            self.inverse = BasisInverse(self.lp, self.basic, self.run.tick, self._lifting)
+            self.inverse = BasisInverse(self.lp, self.basic, self.run.tick, self.inverse.lifting)
 
     def optimal(self) -> Optimal:
         """The certificate of a basis with no violation and nothing improving."""
@@ -137,13 +118,3 @@ class State:
         rates = {**column, entering: -ONE}
         ray = [rates.get(j, ZERO) * (-1 if up else 1) for j in range(self.lp.n)]
         return build.unbounded(self.lp, self.z[: self.lp.n], ray)
-
-    def infeasible(self, leaving: int, up: bool) -> Infeasible:
-        """The certificate of a basic variable that must move up (or down) and cannot."""
-        return farkas_row(self.lp, self.inverse, leaving, up)
-
-
-def farkas_row(lp: LP, inverse: BasisInverse, k: int, up: bool) -> Infeasible:
-    """The claim that basic variable k's row of the tableau keeps it below (or above) its bounds."""
-    y = inverse.solve_transposed({k: -ONE if up else ONE})
-    return build.infeasible(lp, [y.get(i, ZERO) for i in range(lp.m)])

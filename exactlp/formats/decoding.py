@@ -6,10 +6,12 @@ import os
 import sys
 import warnings
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Protocol, TypeAlias
 
 from exactlp.arithmetic.rationals import excerpt
-from exactlp.errors import ExactLPWarning, InputError
+from exactlp.errors import ExactLPWarning, InputError, LimitError
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
@@ -52,7 +54,17 @@ def read_text(path: PathLike, encoding: str | None = None) -> str:
     warning, unless `encoding` says otherwise.
     """
     name = label(path)
-    return tidy(_decode(_expand(_read_bytes(path, name), name), encoding, name))
+    with within_memory(name):
+        return tidy(_decode(_expand(_read_bytes(path, name), name), encoding, name))
+
+
+@contextmanager
+def within_memory(name: str) -> Iterator[None]:
+    """A file within the stated limits may still be too much for a small machine."""
+    try:
+        yield
+    except MemoryError:
+        raise LimitError(f"reading {name} reached the limit of the memory") from None
 
 
 def tidy(text: str) -> str:
@@ -85,13 +97,12 @@ def _read_bytes(path: PathLike, name: str) -> bytes:
 
 
 def _take(stream: _Readable, limit: int, refusal: str) -> bytes:
-    pieces, size = [], 0
+    taken = io.BytesIO()
     while piece := stream.read(MIB):
-        size += len(piece)
-        if size > limit:
+        if taken.tell() + len(piece) > limit:
             raise InputError(refusal)
-        pieces.append(piece)
-    return b"".join(pieces)
+        taken.write(piece)
+    return taken.getvalue()
 
 
 def _expand(data: bytes, name: str) -> bytes:

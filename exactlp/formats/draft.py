@@ -54,6 +54,8 @@ class Draft:
         self.row_lower: list[Bound] = []
         self.row_upper: list[Bound] = []
         self.relaxed: dict[int, None] = {}
+        self.dropped: set[int] = set()
+        """Names that turned out not to be variables."""
         self._warnings: dict[str, tuple[int, str, int]] = {}
 
     def warn(self, line: int, kind: str, message: str) -> None:
@@ -99,8 +101,8 @@ class Draft:
         """The program as it stands."""
         names, columns, row_names = list(self.variables), self.columns, self.row_names
         kept: Sequence[int] = range(len(names))
-        if RANGE_PREFIX in "".join(names):
-            kept = [j for j in kept if not self._fold(names[j], j)]
+        if self.dropped or RANGE_PREFIX in "".join(names):
+            kept = [j for j in kept if j not in self.dropped and not self._fold(names[j], j)]
             names, columns = [names[j] for j in kept], [columns[j] for j in kept]
         if not all(row_names):
             taken = set(row_names)

@@ -6,7 +6,7 @@ from importlib import import_module
 
 from exactlp.arithmetic.rationals import excerpt
 from exactlp.errors import ExactLPWarning, InputError
-from exactlp.formats.decoding import PathLike, label, read_text, tidy
+from exactlp.formats.decoding import PathLike, label, read_text, tidy, within_memory
 from exactlp.formats.draft import Draft, Misread, Options
 from exactlp.formats.output import plain_suffix, write_text
 from exactlp.model.public import Model, unwrap, wrap
@@ -95,8 +95,9 @@ def _read(text: str, format: str, options: Options, source: str) -> Model:
     if not text or text.isspace():
         raise InputError(located(0, "there is no model: the text is empty"))
     try:
-        draft: Draft = reader.read(text, options)
-        lp = draft.finish()
+        with within_memory(source or "the text"):
+            draft: Draft = reader.read(text, options)
+            lp = draft.finish()
         if " exactlp: " in text:
             from exactlp.formats.stand_ins import restore
 

@@ -13,7 +13,7 @@ from gmpy2 import mpq
 from exactlp.arithmetic.rationals import excerpt, rational_text, to_fraction
 from exactlp.certificates.kinds import Certificate, Infeasible, Optimal, Unbounded
 from exactlp.errors import InputError
-from exactlp.formats.decoding import PathLike, label, read_text
+from exactlp.formats.decoding import PathLike, label, read_text, within_memory
 from exactlp.formats.numerals import Numerals
 from exactlp.formats.output import plain_suffix, write_text
 from exactlp.model.public import Model, unwrap
@@ -85,7 +85,8 @@ def read_certificate(path: PathLike) -> Certificate:
     """Read a stored JSON certificate. Whether it is true is for `exactlp.verify` to say."""
     text = read_text(path)
     try:
-        return parse_certificate(text)
+        with within_memory(label(path)):
+            return parse_certificate(text)
     except InputError as error:
         raise InputError(f"{label(path)}: {error}") from None
 

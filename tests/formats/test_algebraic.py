@@ -140,8 +140,8 @@ def test_doubtful_readings_are_said_aloud():
         assert lp("max x/4").variables[0].cost == F(1, 4)
     with pytest.warns(ExactLPWarning, match="'x_1' and 'x1' are two variables"):
         parse("max x₁; x_1 <= 2")
-    with pytest.warns(ExactLPWarning, match="'X' is in no row"):
-        parse("max x; X free")
+    with pytest.warns(ExactLPWarning, match="'y' is in no row"):
+        parse("max x; y free")
     with pytest.warns(ExactLPWarning, match="'6e\\+7' is read as a number"):
         parse("max 5d+6e+7f")
 

@@ -11,16 +11,23 @@ from typing import TypeAlias
 
 from gmpy2 import mpq
 
-from exactlp.arithmetic.rationals import ONE, ZERO, excerpt
+from exactlp.arithmetic.rationals import ONE, excerpt
 from exactlp.errors import InputError
 from exactlp.formats.draft import Draft, check_count
-from exactlp.formats.lp.tokens import Scanner
+from exactlp.formats.lp.tokens import KEYWORD, Scanner
 
 MAX_NESTING = 50
 CONSTANT = -1
 Linear: TypeAlias = dict[int, mpq]
 """Coefficients by variable, with the constant term under CONSTANT."""
 
+_NOTE = re.compile(r"\(([0-9][0-9.]*+[a-z]?|[^\W\d][\w ',&]*+)\)(?=[^\S\n]*+(?:[;,#\\\n]|//|\Z))")
+# A term that needs no more thought: nothing but a sign or relation can follow it.
+_PLAIN_TERM = re.compile(
+    r"([+-]) *+(?:([0-9]++\.?+[0-9]*+)(?: ++|(?![eEdD])))?+"
+    r"([A-Za-z_]\w*+(?:\([\w,]{1,99}+\)|\[[\w,]{1,99}+\])?+) *+(?=\s*+[-+<>=])",
+    re.ASCII,
+)
 _OPENERS = ("subject", "such")
 _EXPONENT = re.compile(r"(?!1[eEdD][+-])[0-9.]++([eEdD])([+-]?)")
 
@@ -37,6 +44,8 @@ class Expressions:
         """The first place where a name runs straight into `/`."""
         self.goes_on: Callable[[], bool] = lambda: True
         """Whether an expression that could end with its line continues on the next."""
+        self.on_right = False
+        """Whether this is a row's last side, which a note in brackets may follow."""
 
     def variable(self, name: str) -> int:
         """The position of a variable, which may be new."""
@@ -54,8 +63,34 @@ class Expressions:
         scanner = self.scanner
         total = self._product(depth)
         while scanner.kind in ("+", "-") and (depth or not scanner.starts_line or self.goes_on()):
-            self.add(total, self._product(depth))
+            if not self._add_plain_terms(total):
+                self.add(total, self._product(depth))
         return total
+
+    def note(self) -> re.Match[str] | None:
+        """The `(2)` or `(labour hours)` that stands here, apart and at the end of a row."""
+        scanner = self.scanner
+        if scanner.kind != "(" or scanner.start == scanner.previous_end or scanner.starts_line:
+            return None
+        match = _NOTE.match(scanner.text, scanner.start)
+        return None if match is None or match[1] in self.draft.variables else match
+
+    def _add_plain_terms(self, total: Linear) -> bool:
+        """Take the run of terms like `+ 3 x` that starts here: most of any large file."""
+        scanner, variables, numerals = self.scanner, self.draft.variables, self.draft.numerals
+        position, end = scanner.start, 0
+        while term := _PLAIN_TERM.match(scanner.text, position):
+            sign, number, name = term.groups("1")
+            if (j := variables.get(name)) is None:
+                if KEYWORD.fullmatch(name):
+                    break
+                j = self.variable(name)
+            value = numerals[number if sign == "+" else sign + number]
+            total[j] = self.count(total[j] + value) if j in total else value
+            position, end = term.end(), term.end(3)
+        if end:
+            scanner.jump(end)
+        return bool(end)
 
     def add(self, total: Linear, terms: Linear) -> None:
         """Add terms to a total."""
@@ -69,7 +104,8 @@ class Expressions:
             negative ^= scanner.kind == "-"
             scanner.advance()
         after_name = scanner.kind == "name"
-        product = self._factor(depth)
+        # The numbers are multiplied apart, so that a long sum is scaled only once.
+        scale, product = _split(self._factor(depth))
         while (kind := scanner.kind) in ("name", "*", "/", "("):
             if kind in ("*", "/"):
                 scanner.advance()
@@ -80,13 +116,22 @@ class Expressions:
                 sign = 1
             after_name = scanner.kind == "name"
             factor = self._factor(depth)
-            product = self._times(product, self._inverse(factor) if kind == "/" else factor)
+            number, terms = _split(_inverse(factor) if kind == "/" else factor)
+            if terms and product:
+                raise InputError("a product of variables is quadratic, not linear")
+            scale = scale if terms else self.count(scale * number)
+            product = product or terms
             negative ^= sign < 0
-        return {j: -value for j, value in product.items()} if negative else product
+        scale = -scale if negative else scale
+        if scale is ONE and product:
+            return product
+        return {j: self.count(scale * a) for j, a in product.items()} or {CONSTANT: scale}
 
     def _is_factor(self, depth: int) -> bool:
         """Whether what follows a number without an operator multiplies it."""
         scanner = self.scanner
+        if self.on_right and not depth and self.note():
+            return False
         if scanner.starts_line:
             return bool(depth or self.goes_on()) and not scanner.heading() and not scanner.label()
         if scanner.text[scanner.end : scanner.end + 2].lstrip(" ").startswith(":"):
@@ -133,17 +178,16 @@ class Expressions:
             self.doubts.setdefault(name, (self.scanner.start, word))
         return self.draft.numerals[word]
 
-    def _times(self, left: Linear, right: Linear) -> Linear:
-        if len(left) > 1 or CONSTANT not in left:
-            left, right = right, left
-        if len(left) > 1 or CONSTANT not in left:
-            raise InputError("a product of variables is quadratic, not linear")
-        scale = left[CONSTANT]
-        return {j: scale if a is ONE else self.count(scale * a) for j, a in right.items()}
 
-    def _inverse(self, divisor: Linear) -> Linear:
-        if divisor.keys() != {CONSTANT}:
-            raise InputError("dividing by a variable is not linear")
-        if divisor[CONSTANT] == ZERO:
-            raise InputError("this divides by zero")
-        return {CONSTANT: 1 / divisor[CONSTANT]}
+def _split(factor: Linear) -> tuple[mpq, Linear]:
+    """A factor as a number and no terms, or as one and its terms."""
+    return (factor[CONSTANT], {}) if len(factor) == 1 and CONSTANT in factor else (ONE, factor)
+
+
+def _inverse(divisor: Linear) -> Linear:
+    number, terms = _split(divisor)
+    if terms:
+        raise InputError("dividing by a variable is not linear")
+    if not number:
+        raise InputError("this divides by zero")
+    return {CONSTANT: 1 / number}

@@ -1,6 +1,5 @@
 """Lay linear expressions out as text, for the LP and typed writers."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 
@@ -10,11 +9,6 @@ from exactlp.arithmetic.rationals import ZERO, Sparse
 from exactlp.model.lp import LP
 
 WIDTH = 100
-KEYWORD = re.compile(
-    r"(?i)(?:max|min)(?:imi[sz]e|imum)?|s\.?t\.?|s\.t\..*|st\..*|subject|such|constraints|bounds?"
-    r"|end\.?|gen|generals?|int|integers?|bin|binary|binaries|semis?|sec|sin|sos[12]?|pwlobj"
-    r"|free|urs|unrestricted|inf|infinity|nan|and"
-)
 
 
 class Algebra:

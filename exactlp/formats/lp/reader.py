@@ -9,10 +9,15 @@ from exactlp.formats.lp.expressions import CONSTANT
 from exactlp.formats.lp.statements import Declaration, Interval, Relations, Statements
 from exactlp.formats.lp.tokens import Scanner
 
+DISCRETE = ("integer", "binary", "semi-continuous")
+
 _TITLE = re.compile(r"\\(?:\*? ?(?:Problem(?: name)?:|Model) +|\* (?=\S+ \*\\))([^\n*]{1,255})")
 _QSOPT_TITLE = re.compile(r"(?i)problem\s++(?!(?:max|min)(?:imi[sz]e|imum)?\s)(\S++)|problem\b")
 _SENSE = re.compile(r"(?ai)(max|min)(?:imi[sz]e|imum)?\b\.?(?:[ \t]*+:)?")
-_OBJECTIVE_NAME = re.compile(r"([^\W\d][\w(),]{0,255}+)[^\S\n]*+=(?![<>=])")
+_OBJECTIVE_NAME = re.compile(
+    r"(?i:(?:the )?(?:total )?(?:profit|cost|revenue|objective),? )?"
+    r"([^\W\d]\w{0,255}+(?:\([\w, ]{0,255}+\))?)[^\S\n]*+=(?![<>=])"
+)
 _OBJECTIVE_END = re.compile(r"(?i)[\n;\\#]|//|\bs\.t\b|\bsubject to\b|\bsuch that\b|\Z")
 _RELATION = re.compile(r"[<>=≤≥⩽⩾≦≧]")
 _DECLARATION = re.compile(r"[^\s,]++(?:,|[^\S\n]++\w)")
@@ -32,6 +37,10 @@ class Reader(Statements):
         self.labels: set[str] = set()
         self.discrete: dict[tuple[str, int], None] = {}
         self.ended = False
+        self.last: list[str] = []
+        """The variables that the latest statement bounds, for a following `and integer`."""
+        self.unplaced: tuple[int, str] | None = None
+        """A heading such as `integer` that no name has followed."""
 
     def read(self) -> Draft:
         """Read from the title to the end."""
@@ -56,7 +65,7 @@ class Reader(Statements):
 
     def constrain(self, statement: Relations) -> None:
         """Take in a statement outside the Bounds section."""
-        if statement.chained:  # CPLEX reads `x <= 4 y <= 5` as two rows, and a person as a chain
+        if statement.chained:
             raise InputError(
                 "a double inequality needs numbers at both ends: put each row on a line"
             )
@@ -117,7 +126,7 @@ class Reader(Statements):
     def _objective(self) -> None:
         scanner, draft, text = self.scanner, self.draft, self.scanner.text
         if not (sense := _SENSE.match(text, scanner.start)):
-            raise scanner.unexpected("the objective, starting with 'max' or 'min'")
+            raise scanner.unexpected("the objective, starting with 'max' or 'min', or a comment")
         draft.sense = "max" if sense[1].lower() == "max" else "min"
         scanner.jump(sense.end())
         if text.startswith("multi-objectives", scanner.start):
@@ -136,6 +145,8 @@ class Reader(Statements):
         self.goes_on = self._objective_goes_on
         draft.costs = self.sum()
         draft.constant = draft.costs.pop(CONSTANT, ZERO)
+        if note := self.note():
+            scanner.jump(note.end())
         if constant := _GLPK_CONSTANT.search(text, scanner.previous_end, scanner.start):
             draft.constant += draft.numerals[constant[1]]
         self.end_statement()
@@ -156,6 +167,7 @@ class Reader(Statements):
         scanner, section = self.scanner, "objective"
         while scanner.kind:
             if scanner.take(";"):
+                self.last = []
                 continue
             heading = scanner.heading()
             if section == "objective" and (label := scanner.label()) and label[0].lower() == "st":
@@ -165,8 +177,18 @@ class Reader(Statements):
                 self._item(section)
                 continue
             kind, end = heading
+            line, trailing = scanner.line(), not scanner.starts_line
             scanner.jump(end)
-            if kind == "end":
+            if self.unplaced is None and kind in (*DISCRETE, "free"):
+                self.unplaced = line, kind
+            if (
+                kind in DISCRETE
+                and trailing
+                and self.last
+                and (scanner.kind != "name" or scanner.starts_line)
+            ):
+                self._declare(Declaration(kind, self.last), line)
+            elif kind == "end":
                 self.ended = True
                 if scanner.kind:
                     raise scanner.unexpected("nothing after End")
@@ -189,6 +211,7 @@ class Reader(Statements):
             scanner.take(",")
         else:
             raise scanner.unexpected("a variable")
+        self.last = statement.names if isinstance(statement, Relations) else []
         try:
             if isinstance(statement, Declaration):
                 self._declare(statement, scanner.line(start))
@@ -201,6 +224,7 @@ class Reader(Statements):
             raise Misread(scanner.line(start), error) from None
 
     def _declare(self, declaration: Declaration, line: int) -> None:
+        self.unplaced = None
         for name in declaration.names:
             j = self.variable(name)
             if declaration.kind == "free":

@@ -8,18 +8,23 @@ import re
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
-from exactlp.arithmetic.rationals import ONE, ZERO
+from exactlp.arithmetic.rationals import ONE, ZERO, excerpt
 from exactlp.errors import InputError
-from exactlp.formats.draft import INFINITY, Misread, Side
+from exactlp.formats.draft import INFINITY, Draft, Misread, Side
 from exactlp.formats.lp.expressions import CONSTANT, Expressions, Linear
-from exactlp.formats.lp.tokens import RELATIONS
+from exactlp.formats.lp.tokens import RELATIONS, Scanner
 from exactlp.formats.numerals import HUGE
+
+MAX_PARTS = 100_000
+"""The most names in one list, and the most relations in one chain."""
 
 _INFINITE = re.compile(r"(?i)([-−–+]?)\s*+(?:∞|inf(?:inity)?(?=[\s;<>=≤≥,\\]|\Z))")
 _LONE_NUMERAL = re.compile(r"[-−–+]?\s*+([0-9.]++[eEdD][+-]?[0-9]++)")
+_APART = re.compile(r"[-−]?[0-9./]++[^\S\n]++[^\W\d]")
+_UNIT = re.compile(r"[0-9.]++[-\s]*+[^\W\d_]{2}")
 _DECLARATIONS = {
     **dict.fromkeys(("free", "unrestricted", "urs"), "free"),
-    "integer": "integer",
+    **dict.fromkeys(("integer", "integers", "integral"), "integer"),
     "binary": "binary",
 }
 _MIRROR = {"<=": ">=", ">=": "<=", "=": "="}
@@ -59,6 +64,8 @@ class Relations(NamedTuple):
     """Like `0 <= x <= 4`."""
     chained: bool
     """Like `x <= y <= z`."""
+    names: list[str]
+    """The variables that stand alone on a side."""
 
 
 class Declaration(NamedTuple):
@@ -71,9 +78,18 @@ class Declaration(NamedTuple):
 class Statements(Expressions):
     """Reads statements. One ends at a semicolon, a label, or the end of its right side's line."""
 
+    def __init__(self, scanner: Scanner, draft: Draft) -> None:
+        super().__init__(scanner, draft)
+        self.start = 0
+        """Where the latest statement starts."""
+        self.lone_sides: set[int] = set()
+        """The variables with long names that first appear right after a right side's number."""
+        self._alone: list[str] = []
+
     def statement(self) -> Relations | Declaration:
         """Read the statement that starts here."""
         scanner, label, start = self.scanner, "", self.scanner.start
+        self.start, self._alone = start, []
         if found := scanner.label():
             label = found[0]
             scanner.jump(found[1])
@@ -91,14 +107,32 @@ class Statements(Expressions):
         sides: list[list[_Operand]] = [
             [{}] if label and scanner.kind in RELATIONS else self._side()
         ]
-        relations = []
+        relations: list[str] = []
+        side_start = start
         while scanner.kind in RELATIONS:
+            if relations and not _is_constant(sides[0]) and _APART.match(scanner.text, side_start):
+                raise InputError("two statements run together: part them with ';' or a new line")
             relations.append(scanner.kind)
+            _check_length(len(relations))
             scanner.advance()
+            side_start, known = scanner.start, len(self.draft.columns)
             middle = len(sides) == 1 and _is_constant(sides[0])
             self.goes_on = middle_goes_on if middle else lambda: False
+            self.on_right = not middle
             sides.append(self._side(may_be_list=middle))
+            self.on_right = False
+            if (
+                len(self.draft.columns) > known
+                and not middle
+                and _UNIT.match(scanner.text, side_start)
+            ):
+                self.lone_sides.add(known)
         last = scanner.previous_end
+        if note := self.note():
+            if " " not in note[1]:
+                message = f"{excerpt(note[0])} is read as a note on the row, not as a factor"
+                self.draft.warn(scanner.line(), "note", message)
+            scanner.jump(note.end())
         if not relations and scanner.kind and scanner.starts_line:
             raise Misread(scanner.line(last), "expected <=, >= or = by the end of this line")
         if not relations:
@@ -150,9 +184,11 @@ class Statements(Expressions):
             parts = scanner.word.split(",")  # in CPLEX LP, `x,y` could also be one name
             split = scanner.word not in known and all(part in known for part in parts)
             names += parts if split else [scanner.word]
+            _check_length(len(names))
             scanner.advance()
-            if not scanner.take(","):
+            if not (scanner.take(",") or self._take_word("and")):
                 break
+            self._take_word("and")
         return names
 
     def _side(self, may_be_list: bool = True) -> list[_Operand]:
@@ -163,7 +199,8 @@ class Statements(Expressions):
             return [INFINITY if infinite[1] in "+" else -INFINITY]
         if may_be_list and scanner.kind == "name":
             mark, names = scanner.previous_end, self._names()
-            if len(names) > 1:
+            if len(names) > 1 or scanner.kind in RELATIONS:
+                self._alone += names
                 return [{self.variable(name): ONE} for name in names]
             scanner.jump(mark)
         terms = self.sum()
@@ -192,7 +229,9 @@ class Statements(Expressions):
         else:
             pairs = ((a, b) for left, right in pairwise(sides) for a in left for b in right)
             intervals = [self._compare(a, relation, b) for a, b in pairs]
-        return Relations(label, intervals, listed, double, len(sides) > 2 and not double)
+        return Relations(
+            label, intervals, listed, double, len(sides) > 2 and not double, self._alone
+        )
 
     def _compare(self, left: _Operand, relation: str, right: _Operand) -> Interval:
         """Move the variables to the left and the numbers to the right."""
@@ -208,6 +247,11 @@ class Statements(Expressions):
         return Interval(
             terms, None if relation == "<=" else side, None if relation == ">=" else side
         )
+
+
+def _check_length(parts: int) -> None:
+    if parts > MAX_PARTS:
+        raise InputError(f"a list or chain is longer than the limit of {MAX_PARTS:,}")
 
 
 def _is_constant(operands: list[_Operand]) -> bool:

@@ -21,13 +21,13 @@ _NUMBER = (
     r"1(?:\.0*+)?[dD][+-][0-9]++"
     r"|(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++|[dD][+-][0-9]++(?![\w.]))?"
 )
-_RELATION = r"[<>]=?|=[<>=]?|[≤≥⩽⩾≦≧]"
+_RELATION = r"[<>](?: ?=)?|=[<>=]?|[≤≥⩽⩾≦≧]"
 _COMMENT = r"//[^\n]*+|/\*(?s:.*?)(?:\*/|\Z)"
 _TYPED_COMMENT = rf"{_COMMENT}|#[^\n]*+|(?<![^\n])\\[^\n]*+"
 _LP_COMMENT = rf"{_COMMENT}|\\[^\n]*+|#(?=[\s#])[^\n]*+"
 _SPELLINGS = {
-    **dict.fromkeys(("<", "=<", "≤", "⩽", "≦"), "<="),
-    **dict.fromkeys((">", "=>", "≥", "⩾", "≧"), ">="),
+    **dict.fromkeys(("<", "< =", "=<", "≤", "⩽", "≦"), "<="),
+    **dict.fromkeys((">", "> =", "=>", "≥", "⩾", "≧"), ">="),
     **dict.fromkeys("−–—‐‑", "-"),
     **dict.fromkeys("·⋅×∙∗", "*"),
     **dict.fromkeys("÷⁄∕", "/"),
@@ -35,6 +35,12 @@ _SPELLINGS = {
 }
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 RELATIONS = ("<=", ">=", "=")
+KEYWORD = re.compile(
+    r"(?i)(?:max|min)(?:imi[sz]e|imum)?|s\.?t\.?|s\.t\..*|st\..*|subject|such|constraints|bounds?"
+    r"|end\.?|gen|generals?|int|integers?|bin|binary|binaries|semis?|lazy|user|sec|sin|sos[12]?|pwlobj"
+    r"|free|urs|unrestricted|inf|infinity|nan|and|where|with|objective|u\.r\.s.*|non(?:nega|posi)tive.*"
+)
+"""Words that have a meaning of their own somewhere, so that no writer uses them as names."""
 
 _HEADING = re.compile(
     r"""(?: (?P<constraints> s\.\ ?t\b\.? | st\. | subject[^\S\n]+to\b | such[^\S\n]+that\b
@@ -144,7 +150,9 @@ class Scanner:
             return InputError(
                 f"{number!r} is not a number: write decimals with a point, and no comma"
             )
-        if self.kind in ("[", "^", "²", "³") or "**" in near:
+        if self.kind == "[":
+            return InputError("'[' starts quadratic terms, which are not linear; group with ( )")
+        if self.kind in ("^", "²", "³") or "**" in near:
             return InputError("quadratic terms and powers are not linear programming")
         if near.startswith("->"):
             return InputError("indicator constraints are not linear programming")

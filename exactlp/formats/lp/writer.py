@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from exactlp.formats.lp.layout import KEYWORD, Algebra, wrapped
+from exactlp.formats.lp.layout import Algebra, wrapped
+from exactlp.formats.lp.tokens import KEYWORD
 from exactlp.formats.writing import bound_numeral, numeral, objective_name, title, with_slacks
 from exactlp.model.lp import LP
 

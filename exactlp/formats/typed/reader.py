@@ -1,26 +1,31 @@
 """What typed notation means where it differs from CPLEX LP: statements about one variable."""
 
 from exactlp.arithmetic.rationals import ZERO, excerpt
-from exactlp.formats.draft import Draft, Misread, Options, Side, as_bound
-from exactlp.formats.lp.reader import Reader
+from exactlp.formats.draft import INFINITY, Draft, Misread, Options, Side, as_bound
+from exactlp.formats.lp.reader import DISCRETE, Reader
 from exactlp.formats.lp.statements import Relations
+from exactlp.formats.typed.prose import plain
+from exactlp.formats.typed.slips import EVERY_VARIABLE, families, slips, stem_of
 
 
 def read(text: str, options: Options) -> Draft:
     """Read with a person's meaning: `x >= -5` and `x <= 0` replace the default x ≥ 0."""
-    return _TypedReader(text, options).read()
+    return _TypedReader(plain(text), options).read()
 
 
 class _TypedReader(Reader):
     def __init__(self, text: str, options: Options) -> None:
         super().__init__(text, options, typed=True)
-        self.below_zero: set[int] = set()
-        """The variables that some statement shows are not meant to be non-negative."""
+        self.below_zero: dict[int, int] = {}
+        """The variables that some statement shows are not meant to be non-negative, and its line
+        if it shows that only indirectly, as `-x <= 5` does."""
 
     def constrain(self, statement: Relations) -> None:
         """Sign conditions, intervals and lists are bounds. `x <= 4` is a row, as in textbooks."""
         label = statement.label
         for interval in statement.intervals:
+            if not interval.terms:
+                self.draft.warn(self.scanner.line(self.start), "empty", "this row has no variables")
             if len(interval.terms) == 1 and (coefficient := next(iter(interval.terms.values()))):
                 j, lower, upper = interval.on_one_variable()
                 is_sign = (lower is None and upper == 0) or (upper is None and _at_most_zero(lower))
@@ -28,7 +33,8 @@ class _TypedReader(Reader):
                 if statement.listed or (bare and (is_sign or statement.double)):
                     self.bound(j, lower, upper)
                     continue
-                self._note_sign(j, lower, upper)
+                line = self.scanner.line(self.start) if coefficient < 0 else 0
+                self._note_sign(j, lower, upper, line)
             self.add_rows(label, [interval])
             label = ""
 
@@ -43,15 +49,23 @@ class _TypedReader(Reader):
                 stated = [b for b in (as_bound(side, sign), bounds.get(j)) if b is not None]
                 bounds[j] = tightest(stated, default=None)
 
-    def _note_sign(self, j: int, lower: Side | None, upper: Side | None) -> None:
+    def _note_sign(self, j: int, lower: Side | None, upper: Side | None, line: int = 0) -> None:
         if _at_most_zero(upper) if lower is None else lower < ZERO:
-            self.below_zero.add(j)
+            self.below_zero[j] = line and self.below_zero.get(j, line)
 
     def conclude(self) -> None:
         """Drop the default where it was contradicted, and question what may be a slip."""
         draft = self.draft
-        for j in self.below_zero:
+        self._spread_bounds()
+        names = list(draft.variables)
+        for j, line in self.below_zero.items():
+            if line and j not in draft.lower:
+                message = f"this row lets {excerpt(names[j])} go below zero; '>= 0' would stop that"
+                draft.warn(line, "below", message)
             draft.lower.setdefault(j, None)
+        if self.unplaced and not self.ended:
+            line, kind = self.unplaced
+            raise Misread(line, f"say which variables are {kind}, as in 'x, y {kind}'")
         for name, (position, word) in self.doubts.items():
             if name in draft.variables:
                 raise Misread(
@@ -59,14 +73,38 @@ class _TypedReader(Reader):
                     f"{excerpt(word)} is ambiguous, since {name!r} is a variable: put a space "
                     "before the variable, or write the number without an exponent",
                 )
-            if name == "e" and not draft.variables.keys().isdisjoint("df"):
+            if name == "e" and "." not in word and not draft.variables.keys().isdisjoint("df"):
                 message = f"{excerpt(word)} is read as a number, not as a multiple of 'e'"
                 draft.warn(self.scanner.line(position), "exponent", message)
-        for name, j in draft.variables.items():
-            if j not in draft.costs and not draft.columns[j]:
-                draft.warn(0, "unused", f"variable {excerpt(name)} is in no row, nor the objective")
-            if "_" in name and (twin := name.replace("_", "")) in draft.variables:
-                draft.warn(0, "twin", f"{excerpt(name)} and {excerpt(twin)} are two variables")
+        for kind, message in slips(draft, self.lone_sides):
+            draft.warn(0, kind, message)
+
+    def _spread_bounds(self) -> None:
+        """`x >= 0` is about x1, x2 and so on, where nothing else mentions an x."""
+        draft = self.draft
+        unused = [
+            (name, j)
+            for name, j in draft.variables.items()
+            if j not in draft.costs and not draft.columns[j]
+        ]
+        members = families(draft) if unused else {}
+        members[EVERY_VARIABLE] = list(draft.variables.values()) if unused else []
+        firsts: dict[str, int] = {}
+        for name, j in unused:
+            if stem := stem_of(name, members):
+                self._copy_bounds(j, [firsts.setdefault(stem, j)])
+                draft.dropped.add(j)
+        for stem, j in firsts.items():
+            self._copy_bounds(j, members[stem])
+
+    def _copy_bounds(self, j: int, targets: list[int]) -> None:
+        lower, upper = self.draft.lower, self.draft.upper
+        sides = -INFINITY if j in lower and lower[j] is None else lower.get(j), upper.get(j)
+        for k in targets:
+            self.bound(k, *sides)
+        for kind in DISCRETE:
+            if (kind, j) in self.discrete:
+                self.discrete.update({(kind, k): None for k in targets})
 
 
 def _at_most_zero(side: Side | None) -> bool:

@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from gmpy2 import mpq
 
 from exactlp.arithmetic.rationals import Bound
-from exactlp.formats.lp.layout import KEYWORD, WIDTH, Algebra, wrapped
-from exactlp.formats.lp.tokens import TYPED_NAME
+from exactlp.formats.lp.layout import WIDTH, Algebra, wrapped
+from exactlp.formats.lp.tokens import KEYWORD, TYPED_NAME
+from exactlp.formats.typed.prose import STYLED
 from exactlp.formats.writing import numeral
 from exactlp.model.lp import LP
 
-_NAME = re.compile(rf"(?!.*[₀-₉;#/]){TYPED_NAME}")
+_NAME = re.compile(rf"(?!.*(?:[₀-₉]|[^\w'.,()\[\]-]|\.\.|{STYLED})){TYPED_NAME}")
 
 
 def fits(name: str) -> bool:

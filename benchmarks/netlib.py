@@ -9,7 +9,6 @@ import gzip
 import json
 import os
 import re
-import resource
 import shutil
 import subprocess
 import sys
@@ -19,7 +18,7 @@ from pathlib import Path
 
 import highspy
 from gmpy2 import mpq
-from timing import shifted_mean, timed
+from timing import peak_megabytes, shifted_mean, timed
 
 import exactlp
 
@@ -161,8 +160,7 @@ def main():
                 times, wrong = measure(files, solvers, overheads, scratch, args.cap)
                 summarise(times, args.cap)
                 failures += wrong
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    print(f"\npeak memory: {peak / (2**20 if sys.platform == 'darwin' else 2**10):.0f} MB")
+    print(f"\npeak memory: {peak_megabytes():.0f} MB")
     sys.exit(f"{failures} wrong answers" if failures else 0)
 
 

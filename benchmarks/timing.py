@@ -1,7 +1,9 @@
-"""The stopwatch and the mean that the benchmarks share."""
+"""The measures that the benchmarks share."""
 
 import gc
 import math
+import resource
+import sys
 import time
 
 SHIFT = 0.1
@@ -21,3 +23,9 @@ def timed(function, *args):
 def shifted_mean(times):
     """The geometric mean, shifted so that very short times do not decide it."""
     return math.exp(sum(math.log(t + SHIFT) for t in times) / len(times)) - SHIFT
+
+
+def peak_megabytes():
+    """The most memory that this process has held."""
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak / (2**20 if sys.platform == "darwin" else 2**10)

@@ -79,11 +79,11 @@ def to_rational(value: Any, floats: Floats = "decimal") -> mpq:
     if kind is mpq or kind is int or kind is mpz:
         return mpq(value)
     if isinstance(value, float):
+        if value.is_integer() and -9e15 < value < 9e15:
+            return mpq(int(value))
         if not math.isfinite(value):
             raise InputError(f"{value} is not a finite number")
-        if floats == "binary" or (value.is_integer() and abs(value) < 2**53):
-            return mpq(value)
-        return mpq(float.__repr__(value))
+        return mpq(value) if floats == "binary" else mpq(float.__repr__(value))
     if isinstance(value, numbers.Rational):
         return mpq(int(value.numerator), int(value.denominator))
     if isinstance(value, str | Decimal):
@@ -102,7 +102,7 @@ def to_bound(value: Any, side: int, floats: Floats = "decimal") -> Bound:
     """Convert a lower (`side` −1) or upper (+1) bound; None and that side's infinity give None."""
     if value is None:
         return None
-    if isinstance(value, numbers.Rational):
+    if (type(value) is float and math.isfinite(value)) or isinstance(value, numbers.Rational):
         return to_rational(value, floats)
     if match := _INFINITY.fullmatch(str(value).strip()):
         if (match[1] == "-") != (side < 0):
@@ -111,22 +111,12 @@ def to_bound(value: Any, side: int, floats: Floats = "decimal") -> Bound:
     return to_rational(value, floats)
 
 
-class _LowestTerms:
-    """`Fraction` copies a Rational as it is, which skips Python's quadratic gcd."""
-
-    __slots__ = ("denominator", "numerator")
-
-    def __init__(self, value: mpq) -> None:
-        self.numerator = int(value.numerator)
-        self.denominator = int(value.denominator)
-
-
-numbers.Rational.register(_LowestTerms)
-
-
 def to_fraction(value: mpq) -> Fraction:
     """The same number as a `Fraction` over plain `int`."""
-    return Fraction(_LowestTerms(value))  # type: ignore[call-overload, no-any-return]
+    # The constructor would run Python's quadratic gcd on a pair that is already in lowest terms.
+    fraction: Any = object.__new__(Fraction)
+    fraction._numerator, fraction._denominator = int(value.numerator), int(value.denominator)
+    return fraction  # type: ignore[no-any-return]
 
 
 def to_public(value: Any) -> Any:

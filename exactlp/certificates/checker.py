@@ -121,9 +121,8 @@ def _check_unbounded(lp: LP, claim: Unbounded) -> None:
     """A ray keeps x feasible if it is feasible itself once every finite bound is moved to zero."""
     variables, rows = _intervals(lp)
     _feasible_cost(lp, variables, rows, _vector(claim.x, variables), "x")
-    rate = _feasible_cost(
-        lp, _cone(variables), _cone(rows), _vector(claim.ray, variables), "the ray"
-    )
+    ray = _vector(claim.ray, variables)
+    rate = _feasible_cost(lp, _cone(variables), _cone(rows), ray, "the ray")
     if lp.sign * rate >= 0:
         raise CertificateError(
             f"the ray changes the objective by {short_text(rate)}, which does not improve it"

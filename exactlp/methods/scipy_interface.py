@@ -28,6 +28,8 @@ from exactlp.model.public import wrap
 from exactlp.model.values import by_position
 
 SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex")
+TINY = 36
+NOUGHT = Fraction(0)
 STATUS_CODES = {"optimal": 0, "limit": 1, "infeasible": 2, "unbounded": 3}
 
 
@@ -90,7 +92,9 @@ def linprog(
     lp = assemble("min", list(columns), rows)
 
     method = "simplex" if str(method).lower() in SCIPY_METHODS else method
-    result = solve(wrap(lp), method, time_limit=(options or {}).get("time_limit"))
+    # NumPy is loaded already, so the hint pays on smaller models than it does for `solve`.
+    hint = True if method == "simplex" and lp.m * lp.n > TINY else None
+    result = solve(wrap(lp), method, hint=hint, time_limit=(options or {}).get("time_limit"))
     fields = LinprogResult(
         status=STATUS_CODES[result.status],
         success=result.status == "optimal",
@@ -146,7 +150,8 @@ def _solution(lp: LP, rows: list[Constraint], split: int, proof: Optimal) -> dic
 
 
 def _array(values: Iterable[mpq | None]) -> NDArray[np.object_]:
-    return np.fromiter((math.inf if v is None else to_fraction(v) for v in values), object)
+    entries = [to_fraction(v) if v else math.inf if v is None else NOUGHT for v in values]
+    return np.fromiter(entries, object, len(entries))
 
 
 def _brief(value: Any) -> str:

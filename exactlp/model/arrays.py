@@ -1,6 +1,7 @@
 """Programs from arrays: lists, NumPy arrays, SciPy sparse matrices and SymPy matrices."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import repeat
 from typing import Any, TypeVar
 
 from gmpy2 import mpq
@@ -14,8 +15,10 @@ T = TypeVar("T")
 
 def as_list(values: Any) -> list[Any] | None:
     """The items of an array of any library, or None for a single value."""
-    if type(values) is list:
-        return values
+    if type(values) in (list, tuple):
+        return list(values)
+    if values is None or type(values) in (int, float):
+        return None
     if hasattr(values, "toarray"):
         values = values.toarray()
     if hasattr(values, "dtype") and values.dtype.kind == "f" and values.dtype.itemsize != 8:
@@ -41,11 +44,10 @@ def _flat(values: Any) -> list[Any]:
     return items
 
 
-def _convert(items: Iterable[Any], convert: Callable[[Any], T], label: str) -> list[T]:
+def _convert(items: Iterable[Any], convert: Callable[..., T], label: str, *how: Any) -> list[T]:
     result: list[T] = []
     try:
-        for item in items:
-            result.append(convert(item))
+        result.extend(map(convert, items, *map(repeat, how)))
     except InputError as error:
         raise InputError(f"{label}[{len(result)}]: {error}") from None
     return result
@@ -53,7 +55,7 @@ def _convert(items: Iterable[Any], convert: Callable[[Any], T], label: str) -> l
 
 def read_vector(values: Any, label: str, floats: Floats) -> list[mpq]:
     """A vector of finite numbers."""
-    return _convert(_flat(values), lambda v: to_rational(v, floats), label)
+    return _convert(_flat(values), to_rational, label, floats)
 
 
 def read_sides(values: Any, side: int, length: int, label: str, floats: Floats) -> list[Bound]:
@@ -61,7 +63,7 @@ def read_sides(values: Any, side: int, length: int, label: str, floats: Floats) 
     items = _flat(values) if as_list(values) is not None else [values] * length
     if len(items) != length:
         raise InputError(f"{label} has {len(items)} entries, but {length} are needed")
-    return _convert(items, lambda v: to_bound(v, side, floats), label)
+    return _convert(items, to_bound, label, side, floats)
 
 
 def read_rows(matrix: Any, n: int, label: str, floats: Floats) -> list[Sparse]:
@@ -80,7 +82,7 @@ def read_rows(matrix: Any, n: int, label: str, floats: Floats) -> list[Sparse]:
             raise InputError(f"{label} must have two dimensions, but {label}[{i}] is not a row")
         if len(row) != n:
             raise InputError(f"{label}[{i}] has {len(row)} entries, but there are {n} variables")
-        values = _convert(row, lambda v: to_rational(v, floats), f"{label}[{i}]")
+        values = _convert(row, to_rational, f"{label}[{i}]", floats)
         rows.append(dict(enumerate(values)))
     return rows
 
@@ -116,8 +118,8 @@ def read_bounds(
         )
     if allow_nan:
         pairs = [[None if side != side else side for side in pair] for pair in pairs]
-    lower = _convert((p[0] for p in pairs), lambda v: to_bound(v, -1, floats), "bounds")
-    upper = _convert((p[1] for p in pairs), lambda v: to_bound(v, 1, floats), "bounds")
+    lower = _convert((p[0] for p in pairs), to_bound, "bounds", -1, floats)
+    upper = _convert((p[1] for p in pairs), to_bound, "bounds", 1, floats)
     return (lower * n, upper * n) if len(pairs) == 1 else (lower, upper)
 
 

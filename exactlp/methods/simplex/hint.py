@@ -4,7 +4,7 @@ import math
 import threading
 from collections.abc import Iterable
 from contextlib import suppress
-from itertools import chain
+from itertools import accumulate, chain
 from typing import Any, NamedTuple, TypeAlias
 
 import highspy
@@ -27,6 +27,8 @@ Place = highspy.HighsBasisStatus
 TOLERANCE = 1e-9
 """Tighter than HiGHS's own, so that its first basis is nearly always exactly optimal."""
 LARGEST_COST = 1e9
+BRIEF = 2_000
+"""Up to this size, HiGHS is done in milliseconds, and presolve and a thread only add to them."""
 VERDICTS = {Status.kOptimal: "optimal", Status.kUnbounded: "unbounded"}
 
 
@@ -44,8 +46,8 @@ class FloatingLP:
 
     def __init__(self, lp: LP, run: Run) -> None:
         self._lp, self._run = lp, run
-        lengths = np.fromiter(map(len, lp.columns), np.int32, lp.n)
-        self._starts = np.concatenate(([0], np.cumsum(lengths)))
+        self._brief = lp.m + lp.n + lp.nonzeros <= BRIEF
+        self._starts = np.fromiter(accumulate(map(len, lp.columns), initial=0), np.int32)
         self._rows = np.fromiter(chain.from_iterable(lp.columns), np.int32, lp.nonzeros)
         self._values = _doubles(chain.from_iterable(entries.values() for entries in lp.columns))
 
@@ -101,9 +103,13 @@ class FloatingLP:
     def _optimise(self, highs: Any, tolerance: float = TOLERANCE, presolve: str = "on") -> None:
         """Run HiGHS on a thread of its own, so that this one can be stopped at any moment."""
         highs.setOptionValue("threads", 1)
-        highs.setOptionValue("presolve", presolve)
+        highs.setOptionValue("presolve", "off" if self._brief else presolve)
         highs.setOptionValue("primal_feasibility_tolerance", tolerance)
         highs.setOptionValue("dual_feasibility_tolerance", tolerance)
+        if self._brief:
+            highs.setOptionValue("simplex_iteration_limit", BRIEF)
+            _run_quietly(highs)
+            return
         highs.setCallback(_interrupt, None)
         worker = threading.Thread(target=_run_quietly, args=(highs,))
         try:
@@ -124,15 +130,18 @@ class FloatingLP:
         outcome, basic = highs.getBasicVariables()
         solution, status = highs.getSolution(), highs.getModelStatus()
         z = np.array((solution.col_value + solution.row_value)[: len(lower)])
-        if outcome == highspy.HighsStatus.kError or len(z) != len(lower):
+        if (
+            outcome == highspy.HighsStatus.kError
+            or len(z) != len(lower)
+            or not np.isfinite(z).all()
+        ):
             raise Unreliable
         # Row i comes as −1 − i. After `refine` it has a column too, which is the same variable.
-        basic = np.unique(np.where(basic < 0, self._lp.n - 1 - basic, basic))
-        with np.errstate(invalid="ignore"):
-            at_upper = upper - z < z - lower
+        basic = np.where(basic < 0, self._lp.n - 1 - basic, basic)
+        at_upper = upper - z < z - lower
         at_upper[basic] = False
         return Suggestion(
-            Basis(basic.tolist(), np.flatnonzero(at_upper).tolist()),
+            Basis(basic.tolist(), at_upper.nonzero()[0].tolist()),
             VERDICTS.get(status),
             self._blocked(highs, basic) if status == Status.kInfeasible else None,
         )
@@ -159,11 +168,13 @@ def _interrupt(_kind: int, _message: str, _out: Any, answer: Any, _data: Any) ->
 
 
 def _doubles(values: Iterable[mpq]) -> Doubles:
-    """Equal numbers in a file are one object, and each object is rounded only once."""
     items = list(values)
-    addresses = np.fromiter(map(id, items), np.uintp, len(items))
-    _, first, place = np.unique(addresses, return_index=True, return_inverse=True)
     try:
+        if len(items) <= BRIEF:
+            return np.fromiter(map(float, items), float, len(items))
+        # Equal numbers in a file are one object, which need be rounded only once.
+        addresses = np.fromiter(map(id, items), np.uintp, len(items))
+        _, first, place = np.unique(addresses, return_index=True, return_inverse=True)
         return np.array([float(items[k]) for k in first.tolist()], float)[place]
     except OverflowError:
         raise Unreliable from None

@@ -31,7 +31,7 @@ _HOMES = {
     "oracle.auditing": "audit",
     "oracle.shrinking": "shrink",
     "present.rendering": "render",
-    "present.grading": "grade",
+    "present.grading.grader": "grade",
     "present.worksheets": "worksheet",
     "present.exercises": "exercise",
     "present.plots": "plot",

@@ -34,7 +34,7 @@ class Paragraph:
 
 @dataclass(frozen=True)
 class Equations:
-    """Left and right sides, aligned on the equals sign. A matrix spans several lines of text."""
+    """Left and right sides, aligned on `=`, or on the `≈` with which a right side begins."""
 
     rows: Sequence[tuple[Line, Line]]
 
@@ -66,6 +66,13 @@ def pieces(line: Line) -> list[str | Math]:
         else:
             result.append(piece)
     return result
+
+
+def signed(right: Line) -> Line:
+    """The right side of an equation, with its sign."""
+    first = next(iter(pieces(right)), "")
+    has_sign = isinstance(first, Math) and first.text.startswith(" ≈ ")
+    return right if has_sign else [Math(" = ", "="), right]
 
 
 def joined(separator: Line, items: Iterable[Line]) -> list[Line]:

@@ -1,12 +1,14 @@
 """Each value of an interior step as a formula: as a trace prints it, and as a function.
 
 The grader applies the functions to a student's own numbers. In them `v` holds the step's earlier
-values and the form (`A`, `b`, `c`, `n`, `e`), and `v.old` holds the step before.
+values and the form (`A`, `b`, `c`, `n`, `e`), `v.old` holds the step before, and `v.key` the
+method's own values for this step.
 """
 
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from flint import arb
 from gmpy2 import mpq
 
 from exactlp.arithmetic.dense import (
@@ -19,10 +21,11 @@ from exactlp.arithmetic.dense import (
     times,
     transpose,
 )
-from exactlp.arithmetic.enclosures import root_bounds
-from exactlp.arithmetic.rationals import ONE, Vector, dot
+from exactlp.arithmetic.enclosures import ball, enclose, log_product, root_bounds
+from exactlp.arithmetic.rationals import ONE, ZERO, Vector, dot
 from exactlp.methods.records import Trace
 from exactlp.model.karmarkar import centre, transform_back
+from exactlp.present.quantities import is_half_radius, maximises
 
 
 class Formula(NamedTuple):
@@ -36,15 +39,15 @@ def _times(factor: Any, vector: Sequence[mpq]) -> Vector:
     return tuple(factor * value for value in vector)
 
 
-def _affine(maximises: bool) -> dict[str, Formula]:
+def _affine(is_max: bool) -> dict[str, Formula]:
     return {
         "D": Formula("diag(x)", lambda v: diagonal(v.old.x)),
         "A_tilde": Formula("AD", lambda v: tuple(times(transpose(v.D), row) for row in v.A)),
         "c_tilde": Formula("Dc", lambda v: times(v.D, v.c)),
         "P": Formula("I − Ãᵀ(ÃÃᵀ)⁻¹Ã", lambda v: projector(v.A_tilde, v.n)),
         "c_p": Formula(
-            "Pc̃" if maximises else "−Pc̃",
-            lambda v: _times(1 if maximises else -1, times(v.P, v.c_tilde)),
+            "Pc̃" if is_max else "−Pc̃",
+            lambda v: _times(1 if is_max else -1, times(v.P, v.c_tilde)),
         ),
         "nu": Formula("|min c_p|", lambda v: abs(min(v.c_p))),
         "x_tilde": Formula("e + (α/ν)c_p", lambda v: move(v.e, v.alpha / v.nu, v.c_p)),
@@ -72,6 +75,10 @@ def _third(share: int) -> Callable[[Any], mpq]:
     return lambda v: v.old.lower_bound + share * (v.old.upper_bound - v.old.lower_bound) / 3
 
 
+def _narrowed(v: Any, end: str, outcome: str, value: mpq) -> mpq:
+    return value if v.key.outcome == outcome else getattr(v.old, end)
+
+
 def _raised_bound(v: Any) -> mpq:
     z = v.old.lower_bound
     return min(a / b for a, b in zip(v.u, v.v) if b > 0) if min(move(v.u, -z, v.v)) > 0 else z
@@ -81,12 +88,35 @@ def _dual_slack(v: Any) -> Vector:
     return move(v.c, -ONE, times(transpose(v.A), v.y))
 
 
+def _potential(text: str, bound: Callable[[Any], mpq] | None) -> dict[str, Formula]:
+    """Karmarkar's potential against a bound on the optimum, or without one Ye's; and its fall."""
+
+    def at(v: Any, point: Any) -> mpq:
+        if bound is None:
+            gap, entries = dot(point.x, point.s), (*point.x, *point.s)
+        else:
+            gap, entries = dot(v.c, point.x) - bound(v), point.x
+        if min(gap, *entries) <= 0:
+            raise ValueError("the potential has no value here")
+
+        def real() -> arb:
+            weight: arb = v.n + (arb(v.n).sqrt() if bound is None else 0)
+            return weight * ball(gap).log() - log_product(entries)
+
+        return enclose(real).low
+
+    return {
+        "potential": Formula(text, lambda v: at(v, v)),
+        "decrease": Formula("", lambda v: at(v, v.old) - at(v, v)),
+    }
+
+
 _NORM = {"norm_squared": Formula("", lambda v: dot(v.d, v.d))}
 _PROJECTIVE = _NORM | {
     "t": Formula("α/(n‖d‖)", _same_length),
     "x_tilde": Formula("e/n + td", lambda v: move(centre(v.n), v.t, v.d)),
     "x": Formula("Xx̃/(eᵀXx̃)", lambda v: transform_back(v.old.x, v.x_tilde)),
-    "s": Formula("c − Aᵀy", _dual_slack),
+    "s": Formula("c − [A; eᵀ]ᵀy", _dual_slack),
 }
 _KARMARKAR = _PROJECTIVE | {
     "B": Formula("[AX; eᵀ]", lambda v: (*scale_columns(v.A[:-1], v.old.x), v.e)),
@@ -94,14 +124,16 @@ _KARMARKAR = _PROJECTIVE | {
         "−(I − Bᵀ(BBᵀ)⁻¹B)Xc", lambda v: _times(-1, project(v.B, scale(v.c, v.old.x))[0].d)
     ),
     "gap": Formula("cᵀx", lambda v: dot(v.c, v.x)),
+    **_potential("n ln(cᵀx) − ∑ ln xⱼ", lambda v: ZERO),
 }
 _SLIDING = _PROJECTIVE | {
     "guess": Formula("l + (u − l)/3", _third(1)),
     "target": Formula("l + 2(u − l)/3", _third(2)),
-    "d": Formula(
-        "−P_B X(c − ze)", lambda v: _times(-1, _projected(v, move(v.c, -v.guess, v.e), v.e))
-    ),
+    "d": Formula("−PX(c − ze)", lambda v: _times(-1, _projected(v, move(v.c, -v.guess, v.e), v.e))),
     "gap": Formula("u − l", lambda v: v.upper_bound - v.lower_bound),
+    "lower_bound": Formula("", lambda v: _narrowed(v, "lower_bound", "too low", v.guess)),
+    "upper_bound": Formula("", lambda v: _narrowed(v, "upper_bound", "target met", v.target)),
+    **_potential("n ln(cᵀx − z) − ∑ ln xⱼ", lambda v: v.guess),
 }
 _TODD_BURRELL = _PROJECTIVE | {
     "u": Formula("PXc", lambda v: _projected(v, v.c)),
@@ -110,6 +142,7 @@ _TODD_BURRELL = _PROJECTIVE | {
     "d": Formula("−(I − eeᵀ/n)(u − zv)", lambda v: _centred(move(v.u, -v.z, v.v))),
     "lower_bound": Formula("", lambda v: v.z),
     "gap": Formula("cᵀx − z", lambda v: dot(v.c, v.x) - v.lower_bound),
+    **_potential("n ln(cᵀx − z) − ∑ ln xⱼ", lambda v: v.lower_bound),
 }
 _PAIR = {
     "s": Formula("c − Aᵀy", _dual_slack),
@@ -117,6 +150,7 @@ _PAIR = {
     "gap": Formula("xᵀs", lambda v: dot(v.x, v.s)),
 }
 _YE = (_PAIR | _NORM) | {
+    **_potential("q ln(xᵀs) − ∑ ln(xⱼsⱼ)", None),
     "q": Formula("n + √n", lambda v: v.key.q),
     "g": Formula(
         "(q/xᵀs)Xs − e",
@@ -135,14 +169,14 @@ _YE_DUAL = _YE | {
     "x": Formula("", lambda v: v.old.x),
     "y": Formula("y + tw", lambda v: move(v.old.y, v.t, v.w)),
 }
-_AT_THE_START = ("s", "gap")
+_AT_THE_START = ("s", "gap", "potential")
 
 
 def formulas(trace: Trace, k: int) -> dict[str, Formula]:
     """The formulas that hold in step k, by the name of their value."""
     step = trace[k]
     table = {
-        "affine": _affine(trace.model.sense == "max"),
+        "affine": _affine(maximises(trace)),
         "karmarkar": _KARMARKAR,
         "sliding": _SLIDING,
         "todd-burrell": _TODD_BURRELL,
@@ -158,6 +192,6 @@ def formulas(trace: Trace, k: int) -> dict[str, Formula]:
         trace.options.get("schedule") == "long" or step.values.get("outcome") == "guess met"
     ):
         table["t"] = Formula("", _same_length)  # a search, or the guess, sets the length
-    elif trace.options.get("step_rule") == "half-radius":
+    elif is_half_radius(trace):
         table["t"] = Formula("1/(2√(n(n − 1))‖d‖)", _same_length)
     return table

@@ -2,18 +2,20 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from gmpy2 import mpq
 
-from exactlp.arithmetic.rationals import decimal_text, rational_text, short_text
+from exactlp.arithmetic.rationals import decimal_text, rational_text
 from exactlp.present.document import Line, Math, joined
 from exactlp.present.tex import ACCENTS, GREEK, tex_formula
 
 LONGEST_NUMBER = 24
+LONGEST_ROW = 72
 MOST_ENTRIES = 12
+DIGITS = 5
 
 COMMA = Math(", ", r",\;")
 DOTS = Math("...", r"\ldots")
@@ -23,6 +25,10 @@ PLUS, MINUS = Math(" + ", "+"), Math(" - ", "-")
 
 _LETTER_OF = {word: letter for letter, word in GREEK.items()}
 _MARK_OF = {word: mark for mark, (word, _) in ACCENTS.items()} | {"prime": "′"}
+_LETTERS = {
+    "sliding": {"guess": "z", "lower_bound": "l", "upper_bound": "u"},
+    "ye": {"potential": "G"},
+}
 
 
 def formula(text: str) -> Math:
@@ -42,6 +48,14 @@ def symbol(key: str) -> Math:
     return Math(words, rf"\text{{{words}}}")
 
 
+def label(key: str, method: str) -> Line:
+    """What a trace calls a value: its symbol, after a word where the formulas need both."""
+    if key == "norm_squared":
+        return formula("‖d‖²")
+    letter = _LETTERS.get(method, {}).get(key, "f" if key == "potential" else "")
+    return [symbol(key), Math(f" {letter}", rf"\ {letter}")] if letter else symbol(key)
+
+
 def name(text: str) -> Line:
     """A user's name. Only a letter with an index, such as `x1`, becomes mathematics."""
     if match := re.fullmatch(r"([A-Za-z])([0-9]*)", text):
@@ -54,12 +68,23 @@ def boxed(entry: Math) -> Math:
     return Math(f"[{entry.text}]", rf"\boxed{{{entry.latex}}}")
 
 
-def decimal(value: Any, digits: int = 5) -> Math:
+def decimal(value: Any, digits: int = DIGITS) -> Math:
     """A number to a few significant digits."""
-    return _digits(decimal_text(value, digits))
+    return numeral(rounded_text(value, digits))
 
 
-def _digits(text: str) -> Math:
+def rounded_text(value: Any, digits: int) -> str:
+    """A decimal whose digits are all significant, so that 1234567.8 does not end in zeros."""
+    text = decimal_text(value, digits)
+    whole = text.lstrip("-")
+    if whole.isdigit() and len(whole) > digits and mpq(text) != value:
+        mantissa = f"{whole[0]}.{whole[1:]}".rstrip("0").rstrip(".")
+        return f"{text.removesuffix(whole)}{mantissa}e+{len(whole) - 1:02}"
+    return text
+
+
+def numeral(text: str) -> Math:
+    """A fraction or a decimal, from its plain spelling."""
     latex = re.sub(r"e\+?(-?)0*(\d+)", r"\\times 10^{\1\2}", text).replace("~", r"{\sim}")
     if len(text) <= 2 * LONGEST_NUMBER:  # a longer fraction has to break across lines
         latex = re.sub(r"(\d+)/(\d+)", r"\\frac{\1}{\2}", latex)
@@ -77,6 +102,8 @@ class Style:
 
     full: bool = False
     dictionary: bool = False
+    longest: int = LONGEST_NUMBER
+    """The most characters of an exact number."""
 
     def kept(
         self, count: int, most: int = MOST_ENTRIES, also: Iterable[int] = ()
@@ -91,7 +118,16 @@ class Style:
 
     def number(self, value: Any) -> Math:
         """A fraction, or a decimal after `~` if the fraction is long."""
-        return _digits(rational_text(value) if self.full else short_text(value, LONGEST_NUMBER))
+        return self._exact(value) or numeral("~" + rounded_text(value, DIGITS + 1))
+
+    def _exact(self, value: Any) -> Math | None:
+        text, size = rational_text(value), abs(mpq(value))
+        if self.full:
+            return numeral(text)
+        if size >= 2**32 and size == 2 ** (power := size.numerator.bit_length() - 1):
+            sign = "-" * (value < 0)
+            return Math(f"{sign}2^{power}", f"{sign}2^{{{power}}}")
+        return numeral(text) if len(text) <= self.longest else None
 
     def value(self, value: Any) -> Line:
         """A number, a name, a vector or a matrix. None, as in a ratio test, is a dash."""
@@ -110,24 +146,53 @@ class Style:
     def with_decimals(self, value: Any) -> Line:
         """A number or a vector, then its decimals if they say anything more."""
         entries = value if isinstance(value, Sequence) else [value]
-        shown = [None if k is None else entries[k] for k in self.kept(len(entries))]
-        fractions = [v for v in shown if v is not None and "/" in self.number(v).text]
+        shown = [entries[k] for k in self.kept(len(entries)) if k is not None]
+        fractions = [v for v in shown if "/" in self.number(v).text]
         if not fractions:
             return self.value(value)
-        decimals = [DOTS if v is None else decimal(v) for v in shown]
-        sign = EQUALS if all(v is None or mpq(decimal(v).text) == v for v in shown) else ABOUT
-        return [self.value(value), sign, bracketed(decimals) if entries is value else decimals]
+        sign = EQUALS if all(mpq(decimal_text(v, DIGITS)) == v for v in shown) else ABOUT
+        return [self.value(value), sign, self._decimals(value)]
 
-    def matrix(self, rows: Sequence[Sequence[Any]]) -> Math:
+    def related(self, value: Any, *, decimals: bool = False, equals: bool = False) -> Line:
+        """The right side of an equation. If it is too long to read, it is `≈` and decimals.
+
+        With `equals`, an exact value has its sign before it too.
+        """
+        if self._is_long(value):
+            return [ABOUT, self._decimals(value)]
+        return [EQUALS if equals else "", (self.with_decimals if decimals else self.value)(value)]
+
+    def _is_long(self, value: Any) -> bool:
+        if self.full or value is None or isinstance(value, str | bool):
+            return False
+        if not isinstance(value, Sequence):
+            return self._exact(value) is None
+        shown = [value[k] for k in self.kept(len(value)) if k is not None]
+        if any(map(self._is_long, shown)):
+            return True
+        texts = [self.number(v).text for v in shown if not isinstance(v, Sequence | None)]
+        return sum(len(text) + 2 for text in texts) > max(LONGEST_ROW, 12 * len(texts))
+
+    def _decimals(self, value: Any) -> Line:
+        if not isinstance(value, Sequence):
+            return decimal(value)
+        if isinstance(value[0], tuple):
+            return self.matrix(value, decimal)
+        return bracketed(DOTS if k is None else decimal(value[k]) for k in self.kept(len(value)))
+
+    def matrix(
+        self, rows: Sequence[Sequence[Any]], number: Callable[[Any], Math] | None = None
+    ) -> Math:
         """A matrix, one row to a line."""
-        columns = self.kept(len(rows[0]))
+        columns, number = self.kept(len(rows[0])), number or self.number
         cells = [
-            [DOTS if i is None or j is None else self.number(rows[i][j]) for j in columns]
+            [DOTS if i is None or j is None else number(rows[i][j]) for j in columns]
             for i in self.kept(len(rows))
         ]
         widths = [max(len(cell.text) for cell in column) for column in zip(*cells)]
         lines = ("  ".join(c.text.rjust(w) for c, w in zip(row, widths)) for row in cells)
-        body = r" \\ ".join(" & ".join(cell.latex for cell in row) for row in cells)
+        gap = r" \\[2pt] " if any("/" in cell.text for row in cells for cell in row) else r" \\ "
+        body = gap.join(" & ".join(cell.latex for cell in row) for row in cells)
         array = rf"\begin{{array}}{{{'r' * max(len(columns), 1)}}} {body} \end{{array}}"
         return Math("\n".join(f"[ {line} ]" for line in lines), rf"\left[{array}\right]")
 

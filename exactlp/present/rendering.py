@@ -9,7 +9,9 @@ from exactlp.methods.result import Result
 from exactlp.methods.tableau.manual import Tableau
 from exactlp.model.public import Model, unwrap
 from exactlp.present.document import Block
+from exactlp.present.grading.marks import Grade
 from exactlp.present.notation import Style
+from exactlp.present.views.grades import describe_grade, grade_json
 from exactlp.present.views.models import describe_model
 from exactlp.present.views.proofs import describe_result
 from exactlp.present.views.tableaux import describe_tableau
@@ -35,6 +37,8 @@ def render(
     """
     if format == "json" and isinstance(thing, Trace):
         return trace_json(thing)
+    if format == "json" and isinstance(thing, Grade):
+        return grade_json(thing)
     if format not in FORMATS:
         raise InputError(
             f"the format must be {', '.join(FORMATS)} or, for a trace or a grade, json; "
@@ -54,6 +58,8 @@ def _describe(thing: object, style: Style) -> list[Block]:
             return describe_trace(thing, style)
         case Tableau():
             return describe_tableau(thing, style)
+        case Grade():
+            return describe_grade(thing, style)
     name = type(thing).__name__
     if name in VIEWS and type(thing).__module__.startswith("exactlp."):
         module, function = VIEWS[name].split(":")

@@ -74,11 +74,17 @@ def tex_words(words: str) -> str:
 
 def tex_formula(formula: str) -> str:
     """One of exactlp's own formulas, written in Unicode with `_` before a subscript."""
+    formula = re.sub(r"√(\w|\((?:[^()]|\([^()]*\))*\))", _root, formula)
     tex = "".join(_formula_character(base, marks) for base, marks in _characters(formula))
+    tex = re.sub(r"\|([^|]*)\|", r"\\lvert \1\\rvert ", tex).replace("|", r"\vert ")
     tex = re.sub(r"(?<![\\A-Za-z])(diag|min|max|ln|exp)(?![A-Za-z])", r"\\operatorname{\1}", tex)
     while (merged := re.sub(r"([_^])\{([^{}]*)\}\1\{", r"\1{\2", tex)) != tex:
         tex = merged
     return re.sub(r"_([A-Za-z]{2,})", r"_{\\mathrm{\1}}", tex)
+
+
+def _root(match: re.Match[str]) -> str:
+    return rf"\sqrt{{{match[1].removeprefix('(').removesuffix(')')}}}"
 
 
 def _characters(text: str) -> Iterator[tuple[str, str]]:

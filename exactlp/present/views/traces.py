@@ -1,15 +1,19 @@
 """A trace, step by step: why each was taken, and every value on the way."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
 
-from exactlp.methods.records import Step, Trace
-from exactlp.model.forms import standard_form
+from exactlp.methods.records import Trace
 from exactlp.model.public import unwrap
-from exactlp.present.document import Block, Equations, Heading, Line, Paragraph, joined
+from exactlp.present.document import Block, Equations, Heading, Line, Math, Paragraph
 from exactlp.present.formulas import formulas
-from exactlp.present.notation import DOTS, EQUALS, Style, bracketed, decimal, formula, name, symbol
+from exactlp.present.notation import ABOUT, Style, decimal, formula, label, numeral
+from exactlp.present.quantities import ENCLOSED, step_values
+from exactlp.present.views.forms import describe_form, describe_layout, longest_number
 from exactlp.present.views.models import describe_model
 from exactlp.present.views.proofs import explain
+from exactlp.present.views.prose import sentence
 from exactlp.present.views.tableaux import Grid, Objective, draw
 
 MOST_STEPS = 21
@@ -22,71 +26,39 @@ TITLES = {
     "ye": "Ye's potential reduction",
     "entropy": "The entropic dual",
 }
+_ROUNDING = (
+    "Rounding begins here: each new point moves to a shorter one nearby, which is still exactly "
+    "feasible and keeps the step's guarantee."
+)
 
 
 def describe_trace(trace: Trace, style: Style) -> list[Block]:
     """The model, the form in which the method works, the steps, and how they end."""
     lp = unwrap(trace.model)
     blocks = [Heading(TITLES.get(trace.method, trace.method), 1), *describe_model(lp, style)]
-    blocks += _substitutions(trace, style) if trace.method == "simplex" else _form(trace, style)
+    steps, names = replace(style, longest=longest_number(trace)), trace.form.names
+    blocks += describe_form(trace, style)
+    if trace.method == "simplex":
+        blocks.append(describe_layout(trace, style))
     rounding = next((k for k, step in enumerate(trace) if step.rounded), None)
     shown = style.kept(len(trace), MOST_STEPS, [] if rounding is None else [rounding])
     for place, k in enumerate(shown):
         if k is None:
             blocks += _gap(shown[place - 1] or 0, shown[place + 1] or 0)
             continue
-        blocks += [Heading(f"Step {k}"), Paragraph(_sentence(trace[k].why, trace))]
+        blocks += [Heading(f"Step {k}"), Paragraph(sentence(trace[k].why, names))]
         if k == rounding:
-            blocks.append(Paragraph("Rounding begins here: x moves to a shorter feasible point."))
+            blocks.append(Paragraph(_ROUNDING))
         if trace.method == "simplex":
             blocks.append(draw(_grid(trace, k), style))
-        blocks.append(Equations(list(_equations(trace, k, style))))
-    blocks += [Heading("Result"), Paragraph(_sentence(trace.message, trace))]
+        blocks.append(Equations(list(_equations(trace, k, steps))))
+    blocks += [Heading("Result"), Paragraph(sentence(trace.message, names))]
     return blocks + (explain(lp, trace.certificate, style) if trace.certificate else [])
-
-
-def _sentence(words: str, trace: Trace) -> str:
-    """A line with a full stop, and with a capital unless it opens with a name or a symbol."""
-    first = words.partition(" ")[0].rstrip(":,")
-    is_word = first.isascii() and first.isalpha() and (len(first) > 1 or first == "a")
-    if is_word and first not in trace.form.names:
-        words = words[0].upper() + words[1:]
-    return words.removesuffix(".") + "."
 
 
 def _gap(before: int, after: int) -> list[Block]:
     span = f"Step {before + 1}" if after == before + 2 else f"Steps {before + 1} to {after - 1}"
     return [Heading(span), Paragraph("Left out here; --full (full=True) shows every step.")]
-
-
-def _form(trace: Trace, style: Style) -> list[Block]:
-    form = trace.form
-    problem: Line = [formula("cᵀx"), " subject to ", formula("Ax = b"), ", ", formula("x ≥ 0")]
-    data = {"x": form.names, "A": form.A, "b": form.b, "c": form.c}
-    return [
-        Paragraph(["The method minimises ", problem, ", where"]),
-        Equations([(formula(key), style.value(value)) for key, value in data.items()]),
-    ]
-
-
-def _substitutions(trace: Trace, style: Style) -> list[Block]:
-    """Say so where a column of the tableau is not the model's variable of the same name."""
-    lp = unwrap(trace.model)
-    form = standard_form(lp)
-    changed: list[Line] = [
-        [
-            [name(lp.names[j]), " is replaced by "],
-            style.linear([(offset, ""), *((a, form.lp.names[k]) for k, a in terms.items())]),
-        ]
-        for j, (offset, terms) in enumerate(zip(form.offsets, form.variables))
-        if offset or terms != {j: 1}
-    ]
-    shown = (DOTS if k is None else changed[k] for k in style.kept(len(changed)))
-    sentence: Line = ["So that every variable starts at 0, ", joined("; ", shown), "."]
-    blocks: list[Block] = [Paragraph(sentence)] if changed else []
-    if style.dictionary and lp.sense == "max":
-        blocks.append(Paragraph("A reduced cost is the objective's coefficient, negated."))
-    return blocks
 
 
 def _grid(trace: Trace, k: int) -> Grid:
@@ -104,26 +76,25 @@ def _grid(trace: Trace, k: int) -> Grid:
 
 
 def _equations(trace: Trace, k: int, style: Style) -> Iterator[tuple[Line, Line]]:
-    step, known = trace[k], formulas(trace, k)
-
-    def shown(key: str, value: Line) -> tuple[Line, Line]:
+    step, known, values = trace[k], formulas(trace, k), step_values(trace, k)
+    if trace.method == "simplex":  # the rest is in the tableau
+        values = {key: values[key] for key in ("x", "point", "objective")}
+        values["x"] = step.x[: len(step.reduced_costs)]
+    if values["point"] == step.x[: len(step.point)]:
+        del values["point"]
+    for key, value in values.items():
         text = known[key].text if key in known else ""
-        return symbol(key), [[formula(text), EQUALS] if text else "", value]
-
-    if trace.method != "simplex":
-        yield from (shown(key, style.value(value)) for key, value in step.values.items())
-    yield shown("x", style.with_decimals(step.x))
-    yield from (shown(key, style.value(step[key])) for key in "ys" if step[key] is not None)
-    if tuple(step.point.values()) != step.x[: len(step.point)]:
-        yield symbol("point"), style.with_decimals(tuple(step.point.values()))
-    yield symbol("objective"), style.with_decimals(step.objective)
-    yield from _certified(step)
+        right = _right_side(key, value, style, bool(text))
+        if key == "decrease" and step.guarantee:
+            right = [right, ", proved to be at least ", _guarantee(step.guarantee)]
+        yield label(key, trace.method), [formula(text), right] if text else right
 
 
-def _certified(step: Step) -> Iterator[tuple[Line, Line]]:
-    if step.decrease is not None:
-        low, high = (decimal(end) for end in step.decrease)
-        fall = [formula("~"), low] if low == high else ["within ", bracketed([low, high], "[]")]
-        yield symbol("decrease"), [fall, f", certified ≥ {step.guarantee}" * bool(step.guarantee)]
-    elif step.guarantee is not None:
-        yield symbol("guarantee"), step.guarantee
+def _right_side(key: str, value: Any, style: Style, follows: bool) -> Line:
+    if key in ENCLOSED:
+        return [ABOUT, decimal(value, 10 if style.full else 6)]
+    return style.related(value, decimals=key in ("x", "point", "objective"), equals=follows)
+
+
+def _guarantee(text: str) -> Math:
+    return formula(text) if " " in text else numeral(text)

@@ -1,8 +1,19 @@
 """A document as a whole LaTeX file, which needs only pdflatex and its base packages."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from exactlp.present.document import Block, Equations, Heading, Line, Math, Paragraph, Table, pieces
+from exactlp.present.document import (
+    Block,
+    Equations,
+    Heading,
+    Line,
+    Math,
+    Paragraph,
+    Table,
+    pieces,
+    signed,
+)
 from exactlp.present.tex import tex_words
 
 PREAMBLE = r"""\documentclass{article}
@@ -12,13 +23,19 @@ PREAMBLE = r"""\documentclass{article}
 \setlength{\parskip}{6pt}
 \renewcommand{\arraystretch}{1.35}
 \raggedright
-% Shrink what is wider than the page.
+% \fit shrinks what is wider than the page; \eq sets an equation under the last \leftsides.
 \newsavebox{\fitted}
-\newcommand{\fit}[1]{\sbox{\fitted}{#1}%
-  \ifdim\wd\fitted>0.9\linewidth\ifdim\wd\fitted<16000pt
-    \sbox{\fitted}{\resizebox{0.9\linewidth}{!}{\usebox{\fitted}}}\fi\fi\usebox{\fitted}}
+\newlength{\sides}
+\newlength{\room}
+\newcommand{\fit}[1]{\sbox{\fitted}{#1}\setlength{\room}{\dimexpr\linewidth-\sides-2em}%
+  \ifdim\wd\fitted>\room\ifdim\wd\fitted<16000pt
+    \sbox{\fitted}{\resizebox{\room}{!}{\usebox{\fitted}}}\fi\fi\usebox{\fitted}}
+\newcommand{\leftsides}[1]{\settowidth{\sides}{\quad\shortstack{#1}}}
+\newcommand{\eq}[2]{{\setlength{\parskip}{4pt}\hangindent=\dimexpr\sides+2em\relax
+  \makebox[\sides][r]{#1}#2\par}}
 \begin{document}"""
-ROWS_A_PAGE = 36
+ROWS_A_PAGE = 30
+_BREAK = r"\\"
 
 
 def write(blocks: Iterable[Block]) -> str:
@@ -33,7 +50,9 @@ def _inline(line: Line) -> str:
 def _math(piece: Math) -> str:
     """An operator beside a word keeps its spacing only if it has a neighbour within the formula."""
     before, after = "{}" * piece.text.startswith(" "), "{}" * piece.text.endswith(" ")
-    return f"${before}{piece.latex}{after}$"
+    latex = piece.latex.replace(r",\;", r",\;\allowbreak")
+    latex = re.sub(r"[0-9]{40}(?=[0-9]{9})", r"\g<0>\\allowbreak ", latex)
+    return f"${before}{latex}{after}$"
 
 
 def _block(block: Block) -> Iterator[str]:
@@ -43,15 +62,21 @@ def _block(block: Block) -> Iterator[str]:
         case Paragraph(line):
             yield _inline(line)
         case Equations(rows):
-            for left, right in rows:
-                line = [left, Math(" = ", "="), right]
-                body = _inline(line)
-                if r"\begin{array}" in body:
-                    yield rf"\quad\fit{{{body}}}"
-                else:
-                    yield rf"\hangindent=3em\quad {body}"
+            yield _equations(rows)
         case Table():
             yield from _table(block)
+
+
+def _equations(rows: Sequence[tuple[Line, Line]]) -> str:
+    """Lines that hang from their signs. Unlike `align`, they wrap, and break across pages."""
+    lefts = [_inline(left) for left, _ in rows]
+    lines = [rf"\leftsides{{{_BREAK.join(lefts)}}}"]
+    for left, (_, right) in zip(lefts, rows):
+        body = _inline(signed(right))
+        if r"\begin{array}" in body:
+            body = rf"\fit{{{body}}}"
+        lines.append(rf"\eq{{{left}}}{{{body}}}")
+    return "\n".join(lines)
 
 
 def _table(block: Table) -> Iterator[str]:
@@ -65,7 +90,8 @@ def _table(block: Table) -> Iterator[str]:
             block.footer if is_last else [],
         ]
         body = "\n\\hline\n".join("\n".join(map(_row, part)) for part in parts if part)
-        yield f"\\quad\\fit{{\\begin{{tabular}}{{{block.columns}}}\n{body}\n\\end{{tabular}}}}"
+        tabular = f"\\begin{{tabular}}{{{block.columns}}}\n{body}\n\\end{{tabular}}"
+        yield rf"\leftsides{{}}\quad\fit{{{tabular}}}"
 
 
 def _row(cells: Sequence[Line]) -> str:

@@ -14,6 +14,7 @@ from exactlp.present.document import (
     Table,
     pieces,
     printable,
+    signed,
 )
 
 # A dollar sign in an element of its own cannot pair with another, in any notebook.
@@ -55,7 +56,7 @@ def _block(block: Block) -> Iterator[str]:
                     body = " \\\\[4pt]\n".join(str(_formula(row)) for row in group)
                     yield f"$$\n\\begin{{aligned}}\n{body}\n\\end{{aligned}}\n$$"
                 else:
-                    yield from (_inline([left, " = ", right]) for left, right in group)
+                    yield from (_inline([left, signed(right)]) for left, right in group)
         case Table():
             sides = [":--" if side == "l" else "--:" for side in block.columns.replace("|", "")]
             rows_ = map(_row, [*block.rows, *block.footer])
@@ -65,7 +66,7 @@ def _block(block: Block) -> Iterator[str]:
 
 def _formula(row: tuple[Line, Line]) -> str | None:
     """One row of an aligned formula, unless it holds words."""
-    match pieces([row[0], Math("", "&="), row[1]]):
+    match pieces([row[0], Math("", "&"), signed(row[1])]):
         case [Math(_, latex)]:
             return latex
     return None

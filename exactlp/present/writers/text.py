@@ -1,5 +1,6 @@
 """A document as aligned plain text."""
 
+import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -15,6 +16,7 @@ from exactlp.present.document import (
     Table,
     pieces,
     printable,
+    signed,
 )
 
 WIDTH = 100
@@ -55,10 +57,29 @@ def _block(block: Block) -> Iterable[str]:
 def _equations(block: Equations) -> Iterator[str]:
     width = max(cell_len(inline(left)) for left, _ in block.rows)
     for left, right in block.rows:
-        first, *others = f"{INDENT}{_pad(inline(left), width, 'r')} = {inline(right)}".split("\n")
-        yield first
-        # The later rows of a matrix go under its first, which ends the first line.
-        yield from (_pad(row, cell_len(first), "r") for row in others)
+        first, *others = f"{INDENT}{_pad(inline(left), width, 'r')}{inline(signed(right))}".split(
+            "\n"
+        )
+        if others:  # the later rows of a matrix go under its first, which ends the first line
+            yield from (_pad(row, cell_len(first), "r") for row in (first, *others))
+        else:
+            yield from _folded(first, len(INDENT) + width)
+
+
+def _folded(line: str, margin: int) -> Iterator[str]:
+    """A long equation breaks before a sign, and a long vector after a comma."""
+    head, *links = re.split(r"(?= [=≈] )", line)
+    lines = [head + "".join(links[:1])]
+    for link in links[1:]:
+        if cell_len(lines[-1] + link) <= WIDTH:
+            lines[-1] += link
+        else:
+            lines.append(" " * margin + link)
+    for part in lines:
+        while cell_len(part) > WIDTH and (cut := part.rfind(", ", margin, WIDTH)) > 0:
+            yield part[: cut + 1]
+            part = " " * (margin + 3) + part[cut + 1 :]
+        yield part
 
 
 def _table(block: Table) -> Iterator[str]:

@@ -1,0 +1,1 @@
+"""Worksheets as people type them. What their names mean is the grader's business."""

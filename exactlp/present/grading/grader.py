@@ -1,0 +1,128 @@
+"""`grade`: read a worksheet, run its method, and mark every value."""
+
+import os
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+from exactlp.errors import InputError
+from exactlp.formats.decoding import label, read_text
+from exactlp.formats.worksheets.reader import Answer, Sheet, read_answers, read_worksheet
+from exactlp.formats.worksheets.values import Number
+from exactlp.methods.tableau.rules import make_rule
+from exactlp.methods.tableau.table import first_table
+from exactlp.methods.tracing import trace
+from exactlp.model.public import Model, unwrap
+from exactlp.present.grading.interior import grade_interior
+from exactlp.present.grading.marks import VERDICTS, Grade, Mark
+from exactlp.present.grading.names import find_key, spelling
+from exactlp.present.grading.simplex import grade_simplex
+
+# What a worksheet's head may set. The bit budget is the grader's to raise, not the student's.
+SETTINGS = ["method", "rule", "seed", "start", "alpha", "step_rule", "epsilon", "dual_form"]
+SETTINGS += ["schedule", "rounding"]
+_METHOD_NAMES = {"affine scaling": "affine", "todd burrell": "todd-burrell"}
+
+
+def grade(
+    model: Model,
+    worksheet: str | os.PathLike[str],
+    method: str | None = None,
+    *,
+    steps: int | None = None,
+    time_limit: float | None = None,
+    **options: Any,
+) -> Grade:
+    """Check hand work. `worksheet` is its text, or a `Path` to it.
+
+    The method and its options are those of `trace`. Any that is not given is taken from the
+    worksheet's head, as in `method = affine`. Work beyond `steps` is not checked.
+
+    >>> model = Model([1, 2], [[1, 1]], row_upper=[8], sense="max")
+    >>> grade(model, "step 1\\nc_p = (1, 3, 2)", "affine", start=[2, 2, 4])
+    <Grade: first slip at c_p in step 1, line 2>
+    """
+    unwrap(model)
+    if isinstance(worksheet, str):
+        return _grade(model, worksheet, {"method": method, **options}, steps, time_limit)
+    text = read_text(worksheet)
+    try:
+        return _grade(model, text, {"method": method, **options}, steps, time_limit)
+    except InputError as error:
+        if not str(error).startswith("line "):
+            raise
+        raise InputError(f"{label(worksheet)}, {error}") from None
+
+
+def _grade(model: Model, text: str, given: dict[str, Any], last: int | None, limit: Any) -> Grade:
+    sheet = read_worksheet(text)
+    options = _settings(sheet, {name: value for name, value in given.items() if value is not None})
+    method = options.pop("method", "simplex")
+    if last is not None and (not hasattr(last, "__index__") or last < 0):
+        raise InputError(f"steps must be a whole number from 0 up, not {last!r}")
+    answers = [a for a in _head_values(sheet) + sheet.answers if last is None or a.step <= last]
+    written = [a for a in answers if any(cell is not None for row in a.rows for cell in row)]
+    if not written:
+        raise InputError("the worksheet has no values to check")
+    steps: dict[int, list[Answer]] = defaultdict(list)
+    for answer in written:
+        steps[answer.step].append(answer)
+    if method == "simplex":
+        trace(model, steps=0, time_limit=limit, **options)  # refuses what a trace refuses
+        table = first_table(unwrap(model))
+        rule = make_rule(options.get("rule", "dantzig"), options.get("seed"), len(table.problem.c))
+        marks = grade_simplex(table, rule, steps)
+    else:
+        # Whether a step is the last shows only when the next is tried.
+        further = any(find_key(answer.name, ["status"]) for answer in written)
+        run = trace(model, method, steps=max(steps) + further, time_limit=limit, **options)
+        marks = grade_interior(run, steps)
+    beyond = (answer.line for answer in sheet.answers if last is not None and answer.step > last)
+    return Grade(
+        method=method,
+        marks=_one_each(marks),
+        blanks=sum(not a.rows or any(None in row for row in a.rows) for a in answers),
+        unchecked=tuple(sorted({*sheet.prose, *beyond})),
+    )
+
+
+def _settings(sheet: Sheet, given: dict[str, Any]) -> dict[str, Any]:
+    """The caller's options, over those of the head. The head's belong to the head's method."""
+    head: dict[str, Any] = {}
+    for statement in sheet.head:
+        word = spelling(statement.name).lower()
+        if name := next((name for name in SETTINGS if spelling(name) == word), None):
+            head[name] = statement.parts[0][1:].strip().lower()
+            if name == "seed":
+                with suppress(ValueError):
+                    head[name] = int(head[name])
+    if "method" in head:
+        head["method"] = _METHOD_NAMES.get(head["method"], head["method"])
+    if given.get("method", head.get("method")) != head.get("method", given.get("method")):
+        return given
+    return head | given
+
+
+def _head_values(sheet: Sheet) -> list[Answer]:
+    """Numbers for A, b, c or x above the first step belong to the start. The rest is a title."""
+    answers = []
+    for statement in sheet.head:
+        if statement.name in ("A", "b", "c", "x"):
+            with suppress(InputError):
+                answer = read_answers(statement)[-1]
+                if all(isinstance(cell, Number) for row in answer.rows for cell in row):
+                    answers.append(answer)
+    return answers
+
+
+def _one_each(marks: Sequence[Mark]) -> tuple[Mark, ...]:
+    """`x = 5/2 = 2.5` is one value, which takes the worse of its marks."""
+    kept: list[Mark] = []
+    for mark in marks:
+        before = kept[-1] if kept else None
+        if before is None or (before.line, before.name) != (mark.line, mark.name):
+            kept.append(mark)
+        elif VERDICTS.index(mark.verdict) > VERDICTS.index(before.verdict):
+            kept[-1] = mark
+    return tuple(kept)

@@ -1,0 +1,161 @@
+"""Grade the steps of an interior method, carrying the student's numbers through its formulas."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from types import SimpleNamespace
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactlp.arithmetic.dense import diagonal
+from exactlp.arithmetic.enclosures import root_bounds
+from exactlp.arithmetic.rationals import ONE
+from exactlp.errors import LimitError
+from exactlp.formats.worksheets.reader import Answer
+from exactlp.methods.records import Trace
+from exactlp.model.forms import standard_form
+from exactlp.model.public import unwrap
+from exactlp.present.formulas import Formula, formulas
+from exactlp.present.grading.judging import ended, flatten, judge
+from exactlp.present.grading.marks import Mark
+from exactlp.present.grading.names import Given, resolve
+from exactlp.present.quantities import ENCLOSED, alpha_squared, form_values, step_values
+
+Values = dict[str, Any]
+
+
+def grade_interior(trace: Trace, steps: Mapping[int, Sequence[Answer]]) -> list[Mark]:
+    """The marks of every step that the worksheet has."""
+    marker = _Marker(trace)
+    marks: list[Mark] = []
+    for k in range(max(steps) + 1):
+        answers = steps.get(k, ())
+        if k < len(trace):
+            marks += marker.step(k, answers)
+        elif answers and trace.status == "limit":
+            raise LimitError(f"step {k} cannot be checked: {trace.message}")
+        else:
+            reason = f"the method ends at step {len(trace) - 1}: {trace.message}"
+            marks += ended((Given(answer, answer.name) for answer in answers), reason)
+    return marks
+
+
+def right_values(trace: Trace, k: int) -> Values:
+    """What a worksheet may give in step k: the trace's values, and what books write beside them."""
+    step, values = trace[k], form_values(trace)
+    if (square := alpha_squared(trace)) is not None:
+        values["alpha"] = root_bounds(square).low
+    if k and "D" not in step.values:
+        values["X"] = diagonal(trace[k - 1].x)
+    for key, value in step_values(trace, k).items():
+        values[key] = value
+        if key == "norm_squared":
+            values["norm"] = root_bounds(mpq(value)).low
+    if step.guarantee:
+        values["guarantee"] = step.guarantee
+    finished = k + 1 == len(trace) and trace.status not in ("steps", "limit")
+    values["status"] = trace.status if finished else "not optimal"
+    return {key: _exact(value) for key, value in values.items()}
+
+
+def _exact(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return tuple(map(_exact, value))
+    return mpq(value) if isinstance(value, Fraction | int) else value
+
+
+class _Marker:
+    """Three calculations side by side: the method's, the student's exactly, and as written."""
+
+    def __init__(self, trace: Trace) -> None:
+        self._trace, self._lp = trace, unwrap(trace.model)
+        self._standard = standard_form(self._lp)
+        n = len(trace.form.c)
+        self._form = {"A": _exact(trace.form.A), "b": _exact(trace.form.b), "n": n, "e": (ONE,) * n}
+        self._right: Values = {}
+        self._own: Values = {}
+        self._written: Values = {}
+
+    def step(self, k: int, answers: Sequence[Answer]) -> Iterator[Mark]:
+        right = right_values(self._trace, k)
+        givens = [self._resolve(answer, right) for answer in answers]
+        known = self._formulas(k, right)
+        own: Values = {}
+        written: Values = {}
+        for key, value in right.items():
+            own[key] = written[key] = value
+            formula = known.get(key)
+            astray = self._differ(own, self._own, right)
+            plain = self._apply(formula, right, self._right, right) if givens or astray else None
+            if astray:
+                own[key] = self._carry(formula, own, self._own, right, plain, value)
+            if self._differ(written, self._written, right):
+                written[key] = self._carry(formula, written, self._written, right, plain, value)
+            carried, rough = [own[key]], written[key]
+            for given in (given for given in givens if given.key == key):
+                mark, own[key], written[key] = judge(
+                    given, self._target(k, given, value, plain), carried, rough
+                )
+                if key in ENCLOSED and isinstance(own[key], tuple):
+                    own[key] = written[key] = value
+                if mark and mark.verdict == "wrong" and astray and formula is None:
+                    mark = replace(mark, remark=mark.remark or "it may come of the earlier slip")
+                if mark:
+                    yield mark
+        self._right, self._own, self._written = right, own, written
+
+    def _resolve(self, answer: Answer, right: Values) -> Given:
+        given = resolve(answer, right, self._lp.names, self._trace.form.names)
+        if given.key == "x" and sum(map(len, answer.rows)) == self._lp.n != len(right["x"]):
+            return given if given.position else Given(answer, "point")
+        return given
+
+    def _target(self, k: int, given: Given, value: Any, plain: Any) -> Any:
+        """The value, or the other form of it that the answer has."""
+        step = self._trace[k]
+        if given.key in ENCLOSED and sum(map(len, given.answer.rows)) == 2:
+            return _exact(step[given.key])
+        if step.rounded and plain is not None:  # by hand, the point is not rounded
+            mark = judge(given, plain).mark
+            if mark and mark.verdict == "right":
+                return plain
+        return value
+
+    def _formulas(self, k: int, right: Values) -> dict[str, Formula]:
+        known = formulas(self._trace, k) | {
+            "X": Formula("", lambda v: diagonal(v.old.x)),
+            "norm": Formula("", lambda v: root_bounds(abs(v.norm_squared)).low),
+            "objective": Formula("", lambda v: self._lp.objective(v.point)),
+        }
+        if self._trace.form.names == self._standard.lp.names:
+            known["point"] = Formula("", lambda v: self._standard.point(v.x))
+        return known
+
+    def _differ(self, values: Values, old: Values, right: Values) -> bool:
+        return old != self._right or any(values[key] != right[key] for key in values)
+
+    def _carry(
+        self,
+        formula: Formula | None,
+        now: Values,
+        old: Values,
+        right: Values,
+        plain: Any,
+        value: Any,
+    ) -> Any:
+        """The formula on other numbers. Where they make no difference, the method's own value."""
+        result = self._apply(formula, now, old, right)
+        if result is None or result == plain or flatten(result).keys() != flatten(value).keys():
+            return value
+        return result
+
+    def _apply(self, formula: Formula | None, now: Values, old: Values, right: Values) -> Any:
+        if formula is not None:
+            # A slip may leave a formula without a value, as when it makes ν zero.
+            with suppress(ArithmeticError, ValueError):
+                v = SimpleNamespace(**(now | self._form))
+                v.old, v.key = SimpleNamespace(**old), SimpleNamespace(**right)
+                return formula.compute(v)
+        return None

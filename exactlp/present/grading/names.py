@@ -1,0 +1,144 @@
+"""From the names that students write to the values of a step."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from exactlp.arithmetic.rationals import excerpt
+from exactlp.errors import InputError
+from exactlp.formats.worksheets.reader import Answer
+from exactlp.present.tex import GREEK
+
+Position = tuple[int, ...]
+
+# Other names of a value. Each holds only where the step has no value of that very name.
+ALIASES = {
+    "objective": "z obj objectivevalue objectivefunction value cost profit",
+    "nu": "v",
+    "x_tilde": "xt xscaled",
+    "A_tilde": "Ascaled",
+    "c_tilde": "ct cscaled",
+    "c_p": "cproj projectedgradient",
+    "P": "projection",
+    "X": "D",
+    "D": "X",
+    "dual_estimate": "w y dual duals",
+    "norm_squared": "|d|2 |d|^2 dTd d^Td norm^2",
+    "norm": "|d| normd",
+    "guess": "z guessz",
+    "lower_bound": "l lower lowerboundl lowerboundz",
+    "upper_bound": "u upper upperboundu",
+    "potential": "f G f(x) potentialf potentialG",
+    "decrease": "fall",
+    "entering": "enter enters in pivotcolumn",
+    "leaving": "leave leaves out exiting departing pivotrow",
+    "ratios": "ratio ratiotest theta",
+    "pivot": "pivotelement pivotentry",
+    "basis": "B basic bv",
+    "tableau": "T table",
+    "reduced_costs": "reducedcost cbar rc r zrow row0 objectiverow",
+    "w_costs": "wrow",
+    "rhs": "bbar xB",
+    "x": "solution bfs",
+    "status": "result verdict conclusion",
+}
+_FILLER = re.compile(
+    r"(?<![^\W_])(?:so|then|thus|hence|therefore|now|and|we|get|the|new|next|variables?|vector"
+    r"|matrix)(?![^\W_])",
+    re.I,
+)
+_ITERATE = re.compile(r"(?<![|‖])(?:\^[({]*(?:[0-9]+|k(?: ?\+ ?1)?)[)}]*|⁽[^⁾]*⁾|[⁰¹²³⁴-⁹]+|\*)$")
+_INDEXED = re.compile(r"(.+?)[(\[]?([0-9]{1,4})(?:(?:,|\]\[)([0-9]{1,4}))?[)\]]?")
+_MARKS = {"\u0303": "tilde", "~": "tilde", "˜": "tilde", "\u0304": "bar", "\u0305": "bar", "‖": "|"}
+_LETTERS = str.maketrans(GREEK | _MARKS | dict.fromkeys("_{}$\\*` -", ""))
+
+
+class Given(NamedTuple):
+    """An answer, with the value that it is about and, if it is a single entry, which."""
+
+    answer: Answer
+    key: str
+    position: Position | None = None
+
+
+def spelling(name: str) -> str:
+    """One spelling for `x̃`, `x~`, `x_tilde` and `\\tilde{x}`, and for `x₁` and `x_1`."""
+    name = re.sub(r"\\(?:wide)?(tilde|bar) ?\{?(\w)\}?|^(~)(\w)", r"\2\1\4\3", name)
+    name = re.sub(r"\\(?:mathbf|mathrm|boldsymbol|text)", "", name).replace("˜", "~")
+    return unicodedata.normalize("NFKD", name).translate(_LETTERS).replace("||", "|")
+
+
+def column(word: str, names: Sequence[str]) -> int | None:
+    """The variable that a word names: as it is, loosely, or by position as `x3` or `column3`."""
+    if word in names:
+        return names.index(word)
+
+    def loose(name: str) -> str:
+        return re.sub(r"[()\[\]]", "", spelling(name)).casefold()
+
+    wanted = loose(word)
+    if len(found := [j for j, name in enumerate(names) if loose(name) == wanted]) == 1:
+        return found[0]
+    numbered = re.fullmatch(r"(?:x|column)([0-9]{1,6})", wanted)
+    return int(numbered[1]) - 1 if numbered and 0 < int(numbered[1]) <= len(names) else None
+
+
+def find_key(name: str, keys: Iterable[str]) -> str | None:
+    """The value that a name means. Letter case matters only where it tells two values apart."""
+    own = {spelling(key): key for key in keys}
+    known = {alias: key for key in own.values() for alias in ALIASES.get(key, "").split()} | own
+    folded = {alias.casefold(): key for alias, key in known.items()}
+    for text in (name, _FILLER.sub("", name), _ITERATE.sub("", _FILLER.sub("", name).strip())):
+        word = spelling(text)
+        if key := known.get(word) or folded.get(word.casefold()):
+            return key
+    return None
+
+
+def resolve(
+    answer: Answer, values: Mapping[str, Any], own: Sequence[str], columns: Sequence[str]
+) -> Given:
+    """What an answer is about. `own` names the model's variables, and `columns` those of x."""
+    name = answer.name
+    is_single = sum(map(len, answer.rows)) <= 1
+    is_scalar = name in values and not isinstance(values[name], tuple)
+    key = find_key(name, values)
+    if is_single and not is_scalar and (key is None or name in (*own, *columns)):
+        j = column(name, columns) if name not in own else own.index(name)
+        if j is not None:
+            return Given(answer, "point" if j < len(own) else "x", (j,))
+    if key:
+        return Given(answer, key)
+    if listed := _listed(name, own, columns):
+        return Given(answer, listed)
+    if is_single and (entry := _entry(name, values)):
+        return Given(answer, *entry)
+    raise InputError(
+        f"line {answer.line}: step {answer.step} has no value {excerpt(name)}; "
+        f"it has {', '.join(values)}"
+    )
+
+
+def _listed(name: str, own: Sequence[str], columns: Sequence[str]) -> str | None:
+    """`(x1, x2) = ...` is the point, and `(x1, x2, s1) = ...` is x."""
+    found = [column(word.strip(), columns) for word in name.strip("()[]").split(",")[:10_000]]
+    if len(found) < 2 or found != list(range(len(found))):
+        return None
+    return "point" if len(found) == len(own) else "x"
+
+
+def _entry(name: str, values: Mapping[str, Any]) -> tuple[str, Position] | None:
+    """`c_p[2]`, `P_11` or `P(1,2)`, counted from 1."""
+    match = _INDEXED.fullmatch(spelling(name[:100]))
+    if match is None or (key := find_key(match[1], values)) is None:
+        return None
+    value, indices = values[key], [digits for digits in match.groups()[1:] if digits]
+    if isinstance(value, tuple) and value and isinstance(value[0], tuple) and len(indices) == 1:
+        indices = list(indices[0])
+    position = tuple(int(digits) - 1 for digits in indices)
+    for k in position:
+        if not isinstance(value, tuple) or not 0 <= k < len(value):
+            return None
+        value = value[k]
+    return None if isinstance(value, tuple) else (key, position)

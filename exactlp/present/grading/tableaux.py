@@ -1,0 +1,63 @@
+"""A written tableau, taken apart into its basis, its rows and its rows of costs."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from exactlp.formats.worksheets.values import NO_LIMIT, Cell, Rows
+from exactlp.methods.tableau.table import Table
+from exactlp.present.grading.names import Given, column, spelling
+
+_COSTS = {"z": "reduced_costs", "obj": "reduced_costs", "w": "w_costs"}
+
+
+def take_apart(given: Given, table: Table) -> Iterator[Given]:
+    """Accept a tableau as a trace or a book prints it: with titles, labels and objective rows.
+
+    An objective row without a label is the last row, or the first if that is its only fit.
+    """
+    answer, names, m = given.answer, table.problem.names, len(table.basis)
+
+    def part(key: str, rows: Rows) -> Given:
+        return Given(replace(answer, rows=rows), key)
+
+    rows = [row for row in answer.rows if not all(map(_is_word, row))]
+    titles = [row for row in answer.rows if all(map(_is_word, row))]
+    if titles and str(titles[0][-1]).lower() in ("ratio", "ratios", "theta", "θ"):
+        width = min(map(len, rows), default=0) - (len(set(map(len, rows))) == 1)
+        rows = [row[:width] for row in rows]
+    body: list[tuple[Cell, ...]] = []
+    labels: list[Cell] = []
+    costs: dict[str, tuple[Cell, ...]] = {}
+    for row in rows:
+        label = str(row[0]) if _is_word(row[0]) else None
+        if label is None:
+            body.append(row)
+        elif label not in names and (key := _COSTS.get(spelling(label).lower())):
+            costs[key] = row[1:]
+        elif column(label, names) is not None:
+            labels.append(label)
+            body.append(row[1:])
+        else:
+            body.append(row)
+    if len(body) == m + 1 and not costs and len(body[0]) > 1:
+        costs["reduced_costs"] = body.pop(0 if _is_costs_first(body) else -1)
+    if labels:
+        yield part("basis", (tuple(labels),))
+    yield part("tableau", tuple(body))
+    for key, row in costs.items():
+        yield part(key, (row[:-1],))
+        yield part("corner" if key == "reduced_costs" else "w_corner", (row[-1:],))
+
+
+def _is_word(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell != NO_LIMIT
+
+
+def _is_costs_first(rows: list[tuple[Cell, ...]]) -> bool:
+    """Each constraint's row has a basic column: a 1 with zeros above and below it."""
+
+    def has_unit(i: int) -> bool:
+        columns = zip(*([getattr(cell, "value", None) for cell in row[:-1]] for row in rows))
+        return any(entries[i] == 1 and entries.count(0) == len(rows) - 1 for entries in columns)
+
+    return not has_unit(0) and has_unit(-1)

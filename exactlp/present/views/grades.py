@@ -1,0 +1,106 @@
+"""A grade: the first slip with the right value, then what follows from it and what does not."""
+
+from collections import Counter
+from dataclasses import asdict
+from typing import Any
+
+from exactlp.formats.traces import to_json
+from exactlp.present.document import Block, Equations, Heading, Line, Paragraph, Table
+from exactlp.present.grading.marks import VERDICTS, Grade, Mark
+from exactlp.present.notation import Style, label
+
+FORMAT = 1
+MOST_MARKS = 40
+
+
+def grade_json(grade: Grade) -> str:
+    """One line of JSON, with every mark."""
+    first = grade.first_wrong
+    return to_json(
+        {
+            "format": FORMAT,
+            "method": grade.method,
+            "passed": grade.passed,
+            "first_wrong": first and asdict(first),
+            "marks": [asdict(mark) for mark in grade.marks],
+            "blanks": grade.blanks,
+            "unchecked": grade.unchecked,
+        }
+    )
+
+
+def describe_grade(grade: Grade, style: Style) -> list[Block]:
+    """The verdict first, and then every value that is not simply right."""
+    first = grade.first_wrong
+    blocks: list[Block] = [Heading("Not passed" if first else "Passed", 1)]
+    if first:
+        where = f"The first wrong value is in step {first.step}, on line {first.line}: "
+        blocks.append(Paragraph([where, _what(first), " ", _finding(first, style), "."]))
+        if first.entry:
+            blocks.append(Equations([(label(first.name, ""), style.related(first.expected))]))
+    others = [mark for mark in grade.marks if mark.verdict != "right" and mark is not first]
+    rows: list[list[Line]] = [
+        ["", "", "...", "", ""] if k is None else _row(others[k], style)
+        for k in style.kept(len(others), MOST_MARKS)
+    ]
+    if rows:
+        if first:
+            blocks.append(Paragraph("Carrying on from the worksheet's own numbers:"))
+        blocks.append(Table("rrlll", ["step", "line", "value", "mark", "note"], rows))
+    return [*blocks, Paragraph(_tally(grade))]
+
+
+def _what(mark: Mark) -> Line:
+    if len(mark.entry) == 2:
+        return [label(mark.name, ""), f" (row {mark.entry[0]}, column {mark.entry[1]})"]
+    return [label(mark.name, ""), f" (entry {mark.entry[0]})" if mark.entry else ""]
+
+
+def _at(value: Any, mark: Mark, style: Style) -> Line:
+    for k in mark.entry:
+        value = value[k - 1]
+    if isinstance(value, tuple) and value and isinstance(value[0], tuple):
+        return f"a {len(value)} by {len(value[0])} matrix"
+    is_number = value is not None and not isinstance(value, str | tuple)
+    return style.with_decimals(value) if is_number else style.value(value)
+
+
+def _finding(mark: Mark, style: Style) -> Line:
+    given = mark.given if len(mark.given) <= 60 or style.full else mark.given[:60] + "..."
+    remark = f"; {mark.remark}" if mark.remark else ""
+    if mark.expected is None:
+        return f"cannot be {given}{remark}"
+    right = _at(mark.expected, mark, style)
+    if mark.verdict == "truncated":
+        return [f"is {given}, cut off and not rounded from ", right]
+    if mark.verdict == "wrong" and mark.carried is not None:
+        own = _at(mark.carried, mark, style)
+        if own != right:
+            return [
+                f"is {given}, but the numbers above give ",
+                own,
+                " (rightly ",
+                right,
+                ")",
+                remark,
+            ]
+    return [f"is {given}, but should be ", right, remark]
+
+
+def _row(mark: Mark, style: Style) -> list[Line]:
+    verdict = {"wrong": "new slip", "follows": "follows"}.get(mark.verdict, mark.verdict)
+    return [str(mark.step), str(mark.line), _what(mark), verdict, _finding(mark, style)]
+
+
+def _tally(grade: Grade) -> str:
+    counts = Counter(mark.verdict for mark in grade.marks)
+    words = {"truncated": "truncated but accepted", "follows": "following from a slip"}
+    parts = [f"{counts[v]} {words.get(v, v)}" for v in VERDICTS if counts[v]]
+    total = len(grade.marks)
+    text = f"{total} value{'s' * (total != 1)} checked: {', '.join(parts)}."
+    if grade.blanks:
+        text += f" {grade.blanks} left blank."
+    if lines := grade.unchecked:
+        listed = ", ".join(map(str, lines[:20])) + ", ..." * (len(lines) > 20)
+        text += f" Not checked: line{'s' * (len(lines) > 1)} {listed}."
+    return text

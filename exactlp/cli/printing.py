@@ -26,10 +26,14 @@ def add_printing_flags(parser: argparse.ArgumentParser) -> None:
     add_output_flag(parser)
 
 
+def chosen_format(args: argparse.Namespace) -> str:
+    """The format that the flags ask for."""
+    return args.format or _FORMAT_OF_SUFFIX.get(Path(args.output or "").suffix.lower(), "text")
+
+
 def show(thing: object, args: argparse.Namespace, *, dictionary: bool = False) -> None:
     """Lay a thing out as the flags ask."""
-    format = args.format or _FORMAT_OF_SUFFIX.get(Path(args.output or "").suffix.lower(), "text")
-    emit(render(thing, format, full=args.full, dictionary=dictionary) + "\n", args)
+    emit(render(thing, chosen_format(args), full=args.full, dictionary=dictionary) + "\n", args)
 
 
 def emit(text: str, args: argparse.Namespace) -> None:

@@ -19,7 +19,11 @@ from exactlp.present.views.traces import describe_trace
 
 FORMATS = ("text", "markdown", "latex")
 # A report's class, and its `describe(thing, style) -> blocks`, which is imported on first use.
-VIEWS: dict[str, str] = {}
+VIEWS: dict[str, str] = {
+    "Finding": "claims:describe_finding",
+    "Findings": "claims:describe_findings",
+    "Stage": "claims:describe_stage",
+}
 
 
 def render(

@@ -1,0 +1,144 @@
+"""Findings about the theory, the list of claims and the stages of an elimination, laid out."""
+
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import fields
+from fractions import Fraction
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactlp.arithmetic.enclosures import exponent, power_of_two
+from exactlp.arithmetic.rationals import rational_text
+from exactlp.present.document import Block, Heading, Line, Math, Paragraph, Table
+from exactlp.present.notation import AT_LEAST, AT_MOST, EQUALS, Style, decimal
+from exactlp.theory.claim import Claim
+from exactlp.theory.elimination import Stage
+from exactlp.theory.findings import Evidence, Finding, Findings, Interval, label, tally
+
+FEW = 12
+"""Up to this many findings are each given in full, and more are given as tables."""
+_SHORT = 12
+_RELATIONS = {
+    "=": EQUALS,
+    "<=": AT_MOST,
+    ">=": AT_LEAST,
+    "<": Math(" < ", "<"),
+    ">": Math(" > ", ">"),
+}
+
+
+def value(shown: Any, style: Style) -> Line:
+    """A value of the evidence. A long one becomes a power of two, or a decimal after `~`."""
+    if isinstance(shown, Interval):
+        return [Math("~", r"{\sim}"), decimal(sum(shown) / 2, 10 if style.full else 4)]
+    if not isinstance(shown, Fraction) or style.full or len(rational_text(shown)) <= _SHORT:
+        return style.value(shown)
+    if shown == power_of_two(power := exponent(mpq(shown))):
+        return Math(f"2^{power}", f"2^{{{power}}}")
+    return value(Interval(shown, shown), style)
+
+
+def comparison(evidence: Evidence, style: Style) -> Line:
+    """The worst value, and what was asked of it."""
+    asked = [_RELATIONS[str(evidence.relation)], value(evidence.bound, style)]
+    return [f"{evidence.quantity} is ", value(evidence.worst, style), "; required", asked]
+
+
+def describe_finding(finding: Finding, style: Style) -> list[Block]:
+    """The statement, its source and all of the evidence."""
+    evidence = finding.evidence
+    if evidence.reason:
+        line: Line = f"Not checked: {evidence.reason}."
+    else:
+        lead = (
+            "Counterexample"
+            if finding.verdict == "refuted"
+            else f"The worst of {evidence.examined:,} checks"
+        )
+        margin = [] if evidence.margin is None else ["; margin ", value(evidence.margin, style)]
+        line = [f"{lead}: {evidence.where}. Here ", comparison(evidence, style), margin, "."]
+    title = Heading(f"{finding.id}: {label(finding)}")
+    return [title, Paragraph(_statement(finding)), Paragraph(line)]
+
+
+def _statement(claim: Claim) -> str:
+    correction = f" The corrected statement is {claim.correction}." if claim.correction else ""
+    return f"{claim.statement} [{claim.source}]{correction}"
+
+
+def describe_findings(findings: Findings, style: Style) -> list[Block]:
+    """Tables by verdict, then each unexpected counterexample in full, then the count."""
+    if style.full or len(findings) <= FEW:
+        blocks = [block for finding in findings for block in describe_finding(finding, style)]
+        return [*blocks, Paragraph(f"{tally(findings)}.")]
+    blocks = []
+    titles = {"holds": "Holds", "refuted (known erratum)": "Refuted, as known errata"}
+    for verdict, title in titles.items():
+        if rows := [_row(finding, style) for finding in findings if label(finding) == verdict]:
+            header = ["claim", "quantity", "worst", "required", "where"]
+            blocks += [Heading(title), Table("llrll", header, rows)]
+    for verdict, title in {"not-applicable": "Not applicable", "skipped": "Skipped"}.items():
+        by_reason: dict[str | None, list[str]] = {}
+        for finding in findings:
+            if finding.verdict == verdict:
+                by_reason.setdefault(finding.evidence.reason, []).append(finding.id)
+        blocks += [Heading(title)] if by_reason else []
+        blocks += [Paragraph(f"{', '.join(ids)}: {why}.") for why, ids in by_reason.items()]
+    for finding in findings:
+        blocks += describe_finding(finding, style) if label(finding) == "refuted" else []
+    return [*blocks, Paragraph(f"{tally(findings)}.")]
+
+
+def _row(finding: Finding, style: Style) -> list[Line]:
+    evidence = finding.evidence
+    required = [_RELATIONS[str(evidence.relation)], value(evidence.bound, style)]
+    worst = value(evidence.worst, style)
+    return [finding.id, str(evidence.quantity), worst, required, str(evidence.where)]
+
+
+def describe_claims(claims: Iterable[Claim]) -> list[Block]:
+    """Each claim's id, statement and source."""
+    return [Paragraph(f"{claim.id}: {_statement(claim)}") for claim in claims]
+
+
+def claims_json(claims: Iterable[Claim]) -> str:
+    """One JSON object for claims or findings, without the keys that do not apply."""
+    return json.dumps({"format": 1, "claims": [_plain(claim) for claim in claims]})
+
+
+def _plain(item: Any) -> Any:
+    if isinstance(item, Claim | Evidence):
+        values = {field.name: getattr(item, field.name) for field in fields(item)}
+        return {k: _plain(v) for k, v in values.items() if v is not None and k[0] != "_"}
+    if isinstance(item, Interval):
+        return {"low": _plain(item.low), "high": _plain(item.high)}
+    if isinstance(item, tuple):
+        return list(map(_plain, item))
+    return rational_text(item) if isinstance(item, Fraction) else item
+
+
+def describe_stage(stage: Stage, style: Style) -> list[Block]:
+    """The matrix, with each entry that is yet to be cleared written as a ratio of its minors."""
+
+    def entry(i: int | None, j: int | None) -> Line:
+        if i is None or j is None:
+            return "..."
+        plain = style.number(stage.matrix[i][j])
+        if (i, j) not in stage.minors or not stage.rows:
+            return plain
+        top, bottom = style.number(stage.minors[i, j]), style.number(stage.pivot_minor)
+        ratio = Math(f"({top.text})/({bottom.text})", rf"\frac{{{top.latex}}}{{{bottom.latex}}}")
+        return [plain, EQUALS, ratio]
+
+    def listed(positions: Sequence[int]) -> str:
+        return ", ".join(str(position + 1) for position in positions)
+
+    columns = style.kept(len(stage.matrix[0]) if stage.matrix else 0)
+    cells = [[entry(i, j) for j in columns] for i in style.kept(len(stage.matrix))]
+    words = (
+        f"After pivots in rows {listed(stage.rows)} and columns {listed(stage.columns)}, each "
+        "other entry is the minor on those and its own row and column, over that on those alone."
+    )
+    table = [Table("r" * len(columns), None, cells)] if columns else []
+    return [Paragraph(words if stage.rows else "The matrix as given."), *table]

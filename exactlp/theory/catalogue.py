@@ -1,0 +1,90 @@
+"""The catalogue of claims, and the one call that checks them."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from difflib import get_close_matches
+
+from exactlp.arithmetic.rationals import excerpt
+from exactlp.errors import InputError
+from exactlp.methods.run import Run
+from exactlp.model.public import Model, unwrap
+from exactlp.theory.checks import MODULES
+from exactlp.theory.claim import Claim
+from exactlp.theory.examination import examine, unexamined
+from exactlp.theory.examples import EXAMPLES
+from exactlp.theory.findings import Finding, Findings
+from exactlp.theory.subject import Limits, Subject
+
+CATALOGUE = {
+    item.id: item for module in MODULES for item in vars(module).values() if isinstance(item, Claim)
+}
+MODEL_SECONDS = 30
+SHARE = 3
+"""No claim may take more than one part in this many of the time, lest it starve the others."""
+EXAMPLE_LIMITS = Limits(steps=20, promised_steps=5_500)
+
+
+def list_claims(*, only: str | Iterable[str] | None = None) -> tuple[Claim, ...]:
+    """The claims, unchecked. `only` names ids, or groups: the part of an id before its dot.
+
+    >>> [claim.id for claim in list_claims(only="appendix")]
+    ['appendix.start', 'appendix.dual', 'appendix.proposition-28', 'appendix.size']
+    """
+    if only is None:
+        return tuple(CATALOGUE.values())
+    texts = only if isinstance(only, Iterable) and not isinstance(only, str) else [only]
+    names = {name for text in texts for name in str(text).lower().replace(",", " ").split()}
+    groups = dict.fromkeys(id.partition(".")[0] for id in CATALOGUE)
+    if not names:
+        raise InputError(f"no claim is named: give ids, or groups from {', '.join(groups)}")
+    for name in sorted(names - {*CATALOGUE, *groups}):
+        near = [id for id in CATALOGUE if name in id] or get_close_matches(name, CATALOGUE)
+        advice = f"did you mean {' or '.join(near[:3])}?" if near else ""
+        advice = advice or f"the groups are {', '.join(groups)}"
+        raise InputError(f"there is no claim or group {excerpt(name)}: {advice}")
+    return tuple(item for id, item in CATALOGUE.items() if names & {id, id.partition(".")[0]})
+
+
+def claims(
+    model: Model | None = None,
+    *,
+    only: str | Iterable[str] | None = None,
+    time_limit: float | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> Findings:
+    """Check the theory on a model, or on the built-in examples.
+
+    `only` is as for `list_claims`. `time_limit` is in seconds for all the claims together, and on
+    a model it is 30 by default; a claim that runs out of time is `skipped`. `progress` is called
+    with a line of text before each claim.
+
+    >>> found = claims(Model([1, 2], [[1, 1]], row_upper=[8], sense="max"), only="size.theorem-17")
+    >>> found[0].verdict, found[0].evidence.worst, found[0].evidence.bound
+    ('holds', Fraction(8, 1), Fraction(1, 268435456))
+    """
+    chosen = list_claims(only=only)
+    if model is None:
+        subjects = [Subject(name, lp, EXAMPLE_LIMITS) for name, lp in EXAMPLES.items()]
+    else:
+        subjects = [Subject("", unwrap(model))]
+    clock = Run(MODEL_SECONDS if time_limit is None and model is not None else time_limit)
+    allowance = clock.time_limit / min(SHARE, len(chosen))
+
+    def find(claim: Claim) -> Finding:
+        if model is not None and not claim.general:
+            reason = "it is about one example of the text, and is checked when no model is given"
+            return unexamined(claim, "not-applicable", reason)
+        if progress:
+            progress(f"checking {claim.id}")
+        run = Run(max(0.0, min(allowance, clock.time_limit - clock.seconds)))
+        finding = examine(claim, subjects, run)
+        # The clock that ran out may be that of a method's run, or of an earlier claim.
+        if finding.verdict == "skipped" and "time limit" in str(finding.evidence.reason):
+            reason = (
+                f"the time limit was reached: {clock.time_limit:g} s in all, "
+                f"{allowance:.3g} s for one claim"
+            )
+            return replace(finding, evidence=replace(finding.evidence, reason=reason))
+        return finding
+
+    return Findings(tuple(map(find, chosen)))

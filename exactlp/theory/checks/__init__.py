@@ -1,0 +1,36 @@
+"""The claims, by subject. Each is a generator of observations, with its statement as docstring."""
+
+from exactlp.theory.checks import (
+    appendix,
+    bits,
+    duality,
+    entropy,
+    errata,
+    geometry,
+    half_radius,
+    karmarkar,
+    misprints,
+    projective_map,
+    size,
+    unknown_optimum,
+    worked,
+    ye,
+)
+
+MODULES = (
+    size,
+    geometry,
+    duality,
+    projective_map,
+    karmarkar,
+    half_radius,
+    unknown_optimum,
+    entropy,
+    ye,
+    appendix,
+    bits,
+    worked,
+    errata,
+    misprints,
+)
+"""In the order of checking: what is quick on a large program comes first."""

@@ -1,0 +1,100 @@
+"""The entropic dual of Karmarkar's form, h(w) = −μ ln Σ exp(−rⱼ/μ) with r = c − Aᵀw."""
+
+from functools import partial
+
+from flint import arb, fmpq, fmpq_series
+from gmpy2 import mpq
+
+from exactlp.arithmetic.dense import move, scale
+from exactlp.arithmetic.enclosures import ball
+from exactlp.arithmetic.rationals import ONE, ZERO, Vector, dot
+from exactlp.theory.checks.karmarkar import is_interior
+from exactlp.theory.checks.unknown_optimum import dual_bound
+from exactlp.theory.claim import PROJECTIVE, NotApplicable, Observations, claim
+from exactlp.theory.observations import at_least, at_most, confirm, equal
+from exactlp.theory.subject import Subject, mean
+from exactlp.theory.walks import ln, ln_of
+
+_FAR = 1 << 20
+"""Arb would spend long on exp(−t) for a larger t, so that is enclosed from 0 up."""
+_ROWS = 4
+
+
+def _excess(r: Vector, x: Vector, objective: mpq, mu: mpq) -> arb:
+    """(cᵀx + μ Σ xⱼ ln xⱼ − h(w))/μ."""
+    powers = [(value - min(r)) / mu for value in r]
+    terms = (ball(-t).exp() if t < _FAR else arb(-_FAR).exp().union(arb(0)) for t in powers)
+    entropy = sum((ball(value) * ln(value) for value in x), arb(0))
+    return ball((objective - min(r)) / mu) + entropy + sum(terms, arb(0)).log()
+
+
+@claim("entropy.weak-duality", f"{PROJECTIVE}, (6.54)")
+def weak_duality(subject: Subject, least: int = 0) -> Observations:
+    """For any w, any μ > 0 and any feasible interior x of Karmarkar's form,
+    h(w) = −μ ln Σ exp((Aᵀw − c)ⱼ/μ) is at most cᵀx + μ Σ xⱼ ln xⱼ."""
+    for step in subject.moves("entropy"):
+        form, x, mu = step.form, step.after.x, step.after.values["mu"]
+        r = form.slack([*step.after.values["w"][:-1], ZERO])
+        yield confirm("x is feasible and interior", is_interior(form, x), step.where)
+        # The sides meet only if x is proportional to exp(−r/μ): in rationals, if both are flat.
+        is_tie = len(set(r)) == len(set(x)) == 1
+        excess = ZERO if is_tie else partial(_excess, r, x, dot(form.c, x), mu)
+        yield at_least("(right side − h(w))/μ", excess, least, step.where)
+
+
+@claim("entropy.gap", f"{PROJECTIVE}, (6.67)")
+def gap(subject: Subject, factor: mpq = ONE) -> Observations:
+    """The maximiser w of h gives a feasible x and a bound z = min (c − Aᵀw)ⱼ with
+    0 ≤ cᵀx − z ≤ μ ln n. It is irrational, so the method's rational pair is held to this."""
+    for step in subject.moves("entropy"):
+        form, x = step.form, step.after.x
+        share = (dot(form.c, x) - dual_bound(form, step.after)) / step.after.values["mu"]
+        yield confirm("x is feasible and cᵀx ≥ z", is_interior(form, x) and share >= 0, step.where)
+        yield at_most("(cᵀx − z)/μ", share, ln_of(mpq(form.n), factor), step.where)
+
+
+@claim("entropy.theorem-6.4", f"{PROJECTIVE}, Theorem 6.4")
+def theorem_6_4(subject: Subject, factor: mpq = ONE) -> Observations:
+    """With μ = ε/ln n, both cᵀx and the bound z are within ε of the true optimum."""
+    for step in subject.moves("entropy"):
+        form, epsilon = step.form, ln_of(mpq(step.form.n), factor * step.after.values["mu"])
+        optimum = dot(form.c, subject.form_optimum("entropy").x)
+        for name, value in (
+            ("cᵀx", dot(form.c, step.after.x)),
+            ("z", dual_bound(form, step.after)),
+        ):
+            yield at_most(f"|{name} − optimum|", abs(value - optimum), epsilon, step.where)
+
+
+def curvature(x: Vector, slopes: Vector) -> mpq:
+    """μ vᵀHv at the w that gives x, where Aᵀv = `slopes`, without any formula for the Hessian H.
+
+    It is read off the power series of (h(w + tμv) − h(w))/μ = −ln Σ xⱼ exp(t slopesⱼ).
+    """
+
+    def exact(value: mpq) -> fmpq:
+        return fmpq(int(value.numerator), int(value.denominator))
+
+    total = fmpq_series([], prec=3)
+    for weight, slope in zip(x, slopes):
+        total += fmpq_series([0, exact(slope)], prec=3).exp() * fmpq_series([exact(weight)], prec=3)
+    second = total.log()[2]
+    return -2 * mpq(int(second.p), int(second.q))
+
+
+@claim("entropy.hessian", f"{PROJECTIVE}, exercise 6.13(c), corrected")
+def hessian(subject: Subject, outer: int = 1) -> Observations:
+    """The Hessian of h is −A(X − xxᵀ)Aᵀ/μ, where x is proportional to exp((Aᵀw − c)/μ). It is
+    −AXAᵀ/μ only where Ax = 0."""
+    step = subject.moves("entropy")[-1]
+    rows, n = step.form.A[:-1][:_ROWS], step.form.n
+    if not rows:
+        raise NotApplicable("it needs a row Ax = 0, and Karmarkar's form has none")
+    # Any interior point of the simplex is the x of some c. This one is off the plane Ax = 0.
+    x = mean([step.after.x, tuple(mpq(2 * j, n * (n + 1)) for j in range(1, n + 1))])
+    for i, first in enumerate(rows):
+        for k, second in enumerate(rows[: i + 1]):
+            both = curvature(x, move(first, ONE, second))
+            entry = (both - curvature(x, first) - curvature(x, second)) / 2
+            formula = outer * dot(first, x) * dot(second, x) - dot(scale(first, x), second)
+            yield equal("error of the formula", entry - formula, 0, f"entry ({i + 1}, {k + 1})")

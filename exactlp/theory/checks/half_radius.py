@@ -1,0 +1,72 @@
+"""Karmarkar's method with a step of half the inscribed radius."""
+
+from contextlib import suppress
+from functools import partial
+from math import prod
+
+from flint import arb
+from gmpy2 import mpq
+
+from exactlp.arithmetic.enclosures import ball
+from exactlp.arithmetic.rationals import dot
+from exactlp.errors import LimitError
+from exactlp.theory.checks.karmarkar import takes_the_step
+from exactlp.theory.claim import HALF_RADIUS, Observations, claim
+from exactlp.theory.observations import at_least, at_most, below
+from exactlp.theory.polyhedra import walk_vertices
+from exactlp.theory.subject import Subject
+
+
+def _shrinking(numerator: int, power: mpq) -> arb:
+    """(numerator/e)^power."""
+    return (ball(power) * (arb(numerator).log() - 1)).exp()
+
+
+@claim("half-radius.product", f"{HALF_RADIUS}, (2.1.5)", proof="half_radius.product_bound")
+def product(subject: Subject, factor: str = "1/2") -> Observations:
+    """At a point y of the simplex within half the inscribed radius of the centre,
+    ∏ nyⱼ ≥ (1/2)(1 + 1/(2(n − 1)))^(n − 1)."""
+    for step in subject.moves("half-radius"):
+        n = step.form.n
+        yield from takes_the_step(step, mpq(1, 4 * n * (n - 1)))
+        bound = mpq(factor) * (1 + mpq(1, 2 * (n - 1))) ** (n - 1)
+        yield at_least("∏ nyⱼ", prod(n * value for value in step.y), bound, step.where)
+
+
+@claim("half-radius.ratio", f"{HALF_RADIUS}, after (2.1.5)", proof="half_radius.two_over_e")
+def ratio(subject: Subject, numerator: int = 2) -> Observations:
+    """If the optimum is zero, each step of half the inscribed radius multiplies
+    g(x) = (cᵀx)ⁿ/∏xⱼ by 2/e or less."""
+    for step in subject.moves("half-radius"):
+        c, before, after = step.form.c, step.before.x, step.after.x
+        objectives = dot(c, after) / dot(c, before)
+        shrunk = prod(objectives * old / new for old, new in zip(before, after))
+        yield at_most("ratio of g", shrunk, partial(_shrinking, numerator, mpq(1)), step.where)
+
+
+@claim("half-radius.convergence", f"{HALF_RADIUS}, after (2.1.5), corrected")
+def convergence(subject: Subject, numerator: int = 2) -> Observations:
+    """Since (∏xⱼ)^(1/n) ≤ 1/n, with equality at the centre, after k such steps cᵀx is at most
+    (2/e)^(k/n) times its first value."""
+    moves = subject.moves("half-radius")
+    c, first = moves[0].form.c, moves[0].before.x
+    for k, step in enumerate(moves, 1):
+        share, bound = (
+            dot(c, step.after.x) / dot(c, first),
+            partial(_shrinking, numerator, mpq(k, len(c))),
+        )
+        yield at_most("cᵀx over its first value", share, bound, step.where)
+
+
+@claim("half-radius.denominators", f"{HALF_RADIUS}, the count of steps")
+def denominators(subject: Subject, exponent_share: int = 1) -> Observations:
+    """If the integers of Karmarkar's form are below T in size, the entries of each of its vertices
+    have denominators below nⁿTⁿ."""
+    form = subject.walk("half-radius").form.in_integers()
+    T = 1 + max(abs(entry) for row in (*form.A, form.c) for entry in row)
+    vertices = [subject.form_optimum("half-radius").x]
+    with suppress(LimitError):  # any vertices will do
+        vertices += walk_vertices(form, vertices[0], subject.steps)
+    for k, x in enumerate(dict.fromkeys(vertices), 1):
+        bound, where = (form.n * T) ** (exponent_share * form.n), f"vertex {k} of Karmarkar's form"
+        yield below("largest denominator", max(value.denominator for value in x), bound, where)

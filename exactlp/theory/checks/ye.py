@@ -1,0 +1,172 @@
+"""Ye's potential reduction from the appendix's start, with G = (n + √n) ln xᵀs − Σ ln xⱼsⱼ."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice
+from math import isqrt, prod
+
+from flint import arb
+from gmpy2 import mpq
+
+from exactlp.arithmetic import enclosures
+from exactlp.arithmetic.dense import move, scale, scale_columns, solve, times, transpose
+from exactlp.arithmetic.enclosures import root_bounds
+from exactlp.arithmetic.rationals import ONE, Vector, dot
+from exactlp.errors import LimitError
+from exactlp.methods.records import Record
+from exactlp.model.problem import Problem
+from exactlp.theory.checks.karmarkar import NEARLY, is_interior
+from exactlp.theory.claim import GOEMANS, Observations, claim
+from exactlp.theory.observations import agree, at_least, at_most, below, confirm
+from exactlp.theory.subject import Subject
+from exactlp.theory.walks import Move, ln_of, ye_fall, ye_potential
+
+THRESHOLD = mpq(2, 5)
+QUARTER = mpq(1, 4)
+CONSTANT = 132
+
+
+def pair(form: Problem, record: Record) -> tuple[Vector, Vector]:
+    """x, and s = c − Aᵀy."""
+    return record.x, form.slack(record.y or ())
+
+
+def _moves(subject: Subject, kind: str) -> list[Move]:
+    moves = subject.moves("ye")
+    if chosen := [step for step in moves if step.after.kind == kind]:
+        return chosen
+    raise LimitError(f"no {kind} step comes within the limit of {len(moves)} steps")
+
+
+def _iterates(subject: Subject) -> Iterator[tuple[Vector, Vector, str]]:
+    moves = subject.moves("ye")
+    yield *pair(moves[0].form, moves[0].before), "ye's start"
+    yield from ((*pair(step.form, step.after), step.where) for step in moves)
+
+
+@claim("ye.lemma-19", f"{GOEMANS}, Lemma 19")
+def lemma_19(subject: Subject, least: int = 0) -> Observations:
+    """For positive x and s, n ln xᵀs − Σ ln xⱼsⱼ ≥ n ln n."""
+    for x, s, where in _iterates(subject):
+        average = dot(x, s) / len(x)
+        ratio = prod(average / product for product in scale(x, s))
+        yield at_least("left side − n ln n", ln_of(ratio), least, where)
+
+
+def _per_root(x: Vector, s: Vector, less: int) -> arb:
+    return ye_potential(x, s) / arb(len(x)).sqrt() - less
+
+
+@claim("ye.lemma-21", f"{GOEMANS}, Lemma 21")
+def lemma_21(subject: Subject, less: int = 0) -> Observations:
+    """For n ≥ 2, G ≤ −k√n L implies xᵀs < exp(−kL). For all k at once: ln xᵀs < G/√n."""
+    for x, s, where in _iterates(subject):
+        yield below("ln xᵀs", ln_of(dot(x, s)), partial(_per_root, x, s, less), where)
+
+
+@claim("ye.claim-22", f"{GOEMANS}, Claim 22, corrected")
+def claim_22(subject: Subject) -> Observations:
+    """The projection of g on the kernel of A is d = (I − Aᵀ(AAᵀ)⁻¹A)g."""
+    for step in subject.moves("ye"):
+        A, g = scale_columns(step.form.A, step.before.x), step.gradient
+        w = solve([times(A, row) for row in A], times(A, g)) or ()
+        d = step.projected_gradient
+        yield agree("the formula", move(g, -ONE, times(transpose(A), w)), d, step.where)
+        yield agree("the method's d", step.after.values["d"], d, step.where)
+
+
+@claim("ye.claim-23", f"{GOEMANS}, Claim 23")
+def claim_23(subject: Subject, least: str = "3/4") -> Observations:
+    """The primal step e − d/(4‖d‖) leaves every entry at 3/4 or more, so x stays positive."""
+    for step in _moves(subject, "primal"):
+        d = step.projected_gradient
+        scaled = move([ONE] * len(d), -step.t, d)
+        share = 16 * step.t**2 * dot(d, d)
+        yield confirm("the step is 1/4 long, rounded down", NEARLY <= share <= 1, step.where)
+        errors = (new / exact - 1 for new, exact in zip(step.after.x, scale(scaled, step.before.x)))
+        yield confirm("x is that point, rounded", max(map(abs, errors)) <= 1 - NEARLY, step.where)
+        yield at_least("least entry", min(scaled), mpq(least), step.where)
+
+
+@claim("ye.inequality-6", f"{GOEMANS}, inequality (6)", proof="logarithm.inequality_6")
+def inequality_6(subject: Subject, divisor: int = 2) -> Observations:
+    """For |x| ≤ a < 1, −x − x²/(2(1 − a)) ≤ ln(1 − x) ≤ −x."""
+    for step in subject.moves("ye"):
+        d = step.projected_gradient
+        t, a = (step.t, QUARTER) if step.after.kind == "primal" else (-ONE, THRESHOLD)
+        if x := t * max(d, key=abs):  # the largest x to which the proofs apply it
+            yield confirm("|x| ≤ a", abs(x) <= a, step.where)
+            yield at_least("ln(1 − x)", ln_of(1 - x), -x - x**2 / (divisor * (1 - a)), step.where)
+            yield at_most("ln(1 − x)", ln_of(1 - x), -x, step.where)
+
+
+def _falls(subject: Subject, kind: str, least: mpq) -> Observations:
+    for step in _moves(subject, kind):
+        form, d = step.form, step.projected_gradient
+        (x, s), is_long = pair(form, step.after), dot(d, d) >= THRESHOLD**2
+        yield confirm(f"‖d‖ calls for a {kind} step", is_long == (kind == "primal"), step.where)
+        yield confirm("x and s are interior", is_interior(form, x) and min(s) > 0, step.where)
+        yield at_least("fall of G", ye_fall(pair(form, step.before), (x, s)), least, step.where)
+
+
+@claim("ye.primal-decrease", f"{GOEMANS}, Proposition 24", proof="ye.primal")
+def primal_decrease(subject: Subject, least: str = "7/120") -> Observations:
+    """Where ‖d‖ ≥ 2/5, the primal step lowers G = (n + √n) ln xᵀs − Σ ln xⱼsⱼ by at least 7/120."""
+    return _falls(subject, "primal", mpq(least))
+
+
+@claim("ye.dual-decrease", f"{GOEMANS}, Proposition 25", proof="ye.dual")
+def dual_decrease(subject: Subject, least: str = "1/6") -> Observations:
+    """Where ‖d‖ < 2/5, the dual step lowers G by at least 1/6."""
+    return _falls(subject, "dual", mpq(least))
+
+
+@claim("ye.lemma-26", f"{GOEMANS}, Lemma 26", proof="ye.lemma_26")
+def lemma_26(subject: Subject, least: str = "-2/15") -> Observations:
+    """After a dual step the scaled slacks have Σ ln sⱼ − n ln(eᵀs/n) ≥ −2/15."""
+    for step in _moves(subject, "dual"):
+        scaled = scale(*pair(step.form, step.after))
+        average = sum(scaled) / len(scaled)
+        ratio = prod(value / average for value in scaled)
+        yield at_least("Σ ln sⱼ − n ln(eᵀs/n)", ln_of(ratio), mpq(least), step.where)
+
+
+@claim("ye.approximate-norm", f"{GOEMANS}, section 16", proof="ye.approximate_norm")
+def approximate_norm(subject: Subject, least: str = "19/352") -> Observations:
+    """If the primal step uses any number between (4/5)‖d‖ and ‖d‖ for the norm, it still lowers G
+    by at least 19/352."""
+    for step in _moves(subject, "primal"):
+        (x, s), d = pair(step.form, step.before), step.projected_gradient
+        low, high = root_bounds(dot(d, d))
+        for name, norm in (("(4/5)‖d‖", high * 4 / 5), ("‖d‖", low)):
+            after = scale(move([ONE] * len(d), -QUARTER / norm, d), x)
+            where = f"{step.where}, taken with {name}"
+            yield at_least("fall of G", ye_fall((x, s), (after, s)), mpq(least), where)
+
+
+def _is_low(x: Vector, s: Vector, L: int) -> bool:
+    # G ≥ √n ln xᵀs, so it cannot be low while the gap is large.
+    return dot(x, s) < 1 and enclosures.at_least(lambda: -2 * L - _per_root(x, s, 0))
+
+
+def _promised(subject: Subject, constant: int) -> int:
+    """⌈constant · √n L⌉."""
+    return isqrt((constant * subject.independent.L) ** 2 * subject.walk("ye").form.n - 1) + 1
+
+
+def steps_to_stop(subject: Subject, constant: int = CONSTANT) -> int:
+    """The steps until G ≤ −2√n L, or one more than the promised number if they do not suffice."""
+    walk, promised = subject.walk("ye"), _promised(subject, constant)
+    subject.require_count(promised)
+    for k, record in enumerate(islice(walk, promised + 1)):
+        if _is_low(*pair(walk.form, record), subject.independent.L):
+            return k
+    return promised + 1
+
+
+@claim("ye.steps", f"{GOEMANS}, section 14", proof="ye.steps")
+def steps(subject: Subject, constant: int = CONSTANT) -> Observations:
+    """From the appendix's start, G ≤ −2√n L within 132 √n L steps, rounded up. Here n counts the
+    two added columns."""
+    where = f"with n = {subject.walk('ye').form.n} and L = {subject.independent.L}"
+    yield at_most("steps", steps_to_stop(subject, constant), _promised(subject, constant), where)

@@ -1,0 +1,69 @@
+"""A claim: a statement from one of the source texts, joined to the check that tests it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from exactlp.theory.observations import Observation
+
+GOEMANS = 'Goemans, "Linear Programming"'
+PROJECTIVE = '"Karmarkar\'s Projective Scaling Algorithm"'
+HALF_RADIUS = '"Interior-Point Method"'
+HILLIER = 'Hillier, "An Interior-Point Algorithm"'
+SLIDES = '"Interior point algorithms for linear programming" (slides)'
+
+Observations: TypeAlias = Iterator[Observation]
+Check: TypeAlias = Callable[..., Observations]
+Erratum: TypeAlias = Literal["mathematical", "misprint"]
+
+
+class NotApplicable(Exception):
+    """The program does not meet a claim's hypothesis. The message names it."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Claim:
+    """One entry of the catalogue."""
+
+    id: str
+    statement: str
+    source: str
+    general: bool
+    """Whether it is about any program, and not about one example."""
+    proof: str | None
+    """The theorem of `proofs/` that proves it in every dimension, if there is one."""
+    erratum: Erratum | None
+    """Set where the statement is false as printed. A misprint may be the scanner's."""
+    correction: str | None
+    """For an erratum, the id of the corrected statement."""
+    _check: Check = field(repr=False, compare=False)
+
+
+def claim(
+    id: str,
+    source: str,
+    *,
+    general: bool = True,
+    proof: str | None = None,
+    erratum: Erratum | None = None,
+    correction: str | None = None,
+) -> Callable[[Check], Claim]:
+    """Make a claim of a check, whose docstring is the statement.
+
+    The check of a general claim takes a `Subject`. Its other arguments are the constants that the
+    statement names, so that a test can tighten them.
+    """
+
+    def make(check: Check) -> Claim:
+        return Claim(
+            id=id,
+            statement=" ".join((check.__doc__ or "").split()),
+            source=source,
+            general=general,
+            proof=proof,
+            erratum=erratum,
+            correction=correction,
+            _check=check,
+        )
+
+    return make

@@ -1,0 +1,85 @@
+"""From a check's observations to a verdict."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactlp.arithmetic.enclosures import Enclosure
+from exactlp.arithmetic.rationals import to_fraction
+from exactlp.errors import CertificateError, LimitError
+from exactlp.methods.run import Run
+from exactlp.theory.claim import Claim, NotApplicable
+from exactlp.theory.findings import Evidence, Finding, Interval, Verdict
+from exactlp.theory.observations import Decided, confirm, decide
+from exactlp.theory.subject import Subject
+
+
+def examine(claim: Claim, subjects: Sequence[Subject], run: Run, **constants: Any) -> Finding:
+    """Check a general claim on each subject, or any other claim on its own example.
+
+    A subject counts only if the check gets to its end, or to a counterexample.
+    """
+    seen: list[Decided] = []
+    obstacles: list[Exception] = []
+    cases: Sequence[Subject | None] = subjects if claim.general else [None]
+    for subject in cases:
+        try:
+            seen += _observe(claim, subject, run, constants)
+        except (NotApplicable, LimitError) as obstacle:
+            obstacles.append(obstacle)
+        if seen and not seen[-1].is_true:
+            break
+    if not seen:
+        limits = [obstacle for obstacle in obstacles if isinstance(obstacle, LimitError)]
+        reason = str([*limits, *obstacles, "the program offers nothing to examine"][0])
+        return unexamined(claim, "skipped" if limits else "not-applicable", reason)
+    worst = min(seen, key=lambda decided: decided.rank)
+    evidence = Evidence(
+        examined=len(seen),
+        quantity=worst.seen.quantity,
+        worst=_public(worst.seen.value),
+        relation=worst.seen.relation,
+        bound=_public(worst.seen.bound),
+        margin=_public(worst.margin),
+        where=worst.seen.where,
+    )
+    return Finding(
+        **vars(claim), verdict="holds" if worst.is_true else "refuted", evidence=evidence
+    )
+
+
+def unexamined(claim: Claim, verdict: Verdict, reason: str) -> Finding:
+    """A finding that has only a reason for its evidence."""
+    return Finding(**vars(claim), verdict=verdict, evidence=Evidence(reason=reason))
+
+
+def _observe(
+    claim: Claim, subject: Subject | None, run: Run, constants: dict[str, Any]
+) -> list[Decided]:
+    """Decide observations up to the first false one: those after it may rest on it."""
+    seen: list[Decided] = []
+
+    def place(where: str) -> str:
+        return ", ".join(filter(None, [subject.name if subject else "", where])) or "the program"
+
+    run.tick()
+    if subject:
+        subject.run = run
+    try:
+        for observation in claim._check(*filter(None, [subject]), **constants):
+            seen.append(decide(observation._replace(where=place(observation.where))))
+            if not seen[-1].is_true:
+                break
+            run.tick()
+    except CertificateError as error:
+        seen.append(decide(confirm("the method passes its own checks", False, place(str(error)))))
+    return seen
+
+
+def _public(value: Any) -> Any:
+    if isinstance(value, Enclosure):
+        return Interval(*map(to_fraction, value))
+    if isinstance(value, tuple):
+        return tuple(map(_public, value))
+    return value if value is None or isinstance(value, bool | str) else to_fraction(mpq(value))

@@ -1,0 +1,57 @@
+"""Vertices: the test for one, and the walk that finds them all."""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+
+from gmpy2 import mpq
+
+from exactlp.arithmetic.dense import echelon, rank
+from exactlp.arithmetic.rationals import ZERO, Vector, sparse_dot
+from exactlp.errors import LimitError
+from exactlp.methods.interior.purification import violation
+from exactlp.model.lp import LP
+from exactlp.model.problem import Problem
+
+
+def is_vertex(lp: LP, x: Sequence[mpq]) -> bool:
+    """Whether x is feasible, and the rows that are tight fix the variables that are off bounds."""
+    if violation(lp, x):
+        return False
+    loose = [j for j in range(lp.n) if x[j] not in (lp.lower[j], lp.upper[j])]
+    rows = zip(lp.rows, lp.row_lower, lp.row_upper)
+    tight = [row for row, *sides in rows if sparse_dot(row, x) in sides]
+    return rank([[row.get(j, ZERO) for j in loose] for row in tight]) == len(loose)
+
+
+def walk_vertices(problem: Problem, start: Vector, limit: int) -> Iterator[Vector]:
+    """Each vertex once, nearest to the vertex `start` first; `LimitError` after `limit` bases.
+
+    The simplex method can reach any vertex from any feasible basis, so following every pivot that
+    passes the ratio test misses none.
+    """
+    queue = deque([frozenset(j for j, value in enumerate(start) if value)])
+    met, found = set(queue), set()
+    for _ in range(limit):
+        wanted = queue.popleft()
+        order = sorted(range(problem.n), key=lambda j: j not in wanted)
+        rows, leading = echelon(
+            [[*(row[j] for j in order), side] for row, side in zip(problem.A, problem.b)]
+        )
+        basic = [order[k] for k in leading]
+        basis, values = frozenset(basic), {j: row[-1] for j, row in zip(basic, rows)}
+        met.add(basis)
+        x = tuple(values.get(j, ZERO) for j in range(problem.n))
+        if x not in found:
+            found.add(x)
+            yield x
+        for k, entering in enumerate(order):
+            ratios = {j: row[-1] / row[k] for j, row in zip(basic, rows) if row[k] > 0}
+            least = min(ratios.values(), default=None)
+            for leaving in (j for j, ratio in ratios.items() if ratio == least):
+                # One basis beyond the limit is enough to show that the walk is unfinished.
+                if len(queue) <= limit and (other := basis - {leaving} | {entering}) not in met:
+                    met.add(other)
+                    queue.append(other)
+        if not queue:
+            return
+    raise LimitError(f"the region has more feasible bases than the limit of {limit:,}")

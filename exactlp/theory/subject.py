@@ -1,0 +1,221 @@
+"""The program under examination, and everything about it that several checks share."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice, pairwise
+from typing import Any, TypeVar
+
+from gmpy2 import mpq
+
+from exactlp.arithmetic.dense import move
+from exactlp.arithmetic.rationals import ONE, ZERO, Vector, over_common_denominator
+from exactlp.errors import LimitError
+from exactlp.methods.run import Run
+from exactlp.model.dual import dual
+from exactlp.model.forms import standard_form
+from exactlp.model.lp import LP
+from exactlp.model.problem import Problem
+from exactlp.model.size import Size, measure_lp
+from exactlp.theory.claim import NotApplicable
+from exactlp.theory.polyhedra import walk_vertices
+from exactlp.theory.programs import FREE, NON_NEGATIVE, Solution, solved, system
+from exactlp.theory.walks import Move, Walk
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Limits:
+    """How much is examined. These do not depend on the machine, so neither does the evidence."""
+
+    entries: int = 10_000
+    """The most entries of a standard form that is held dense."""
+    bases: int = 200
+    """The feasible bases that the walk over the vertices visits."""
+    steps: int = 30
+    """The steps examined of each interior method."""
+    work: int = 100_000_000
+    """The most m²nL of those steps together: a larger program gets fewer steps, or none."""
+    promised_steps: int = 12_000
+    """The largest bound on a count of steps that is tested by running to the end."""
+
+
+class Subject:
+    """One program. Most claims are about `lp`, its standard form scaled to integers."""
+
+    def __init__(self, name: str, original: LP, limits: Limits | None = None) -> None:
+        self.name, self.original, self.limits = name, original, limits or Limits()
+        self.run = Run()
+        """The clock of the claim that is being checked."""
+        self._kept: dict[Any, Any] = {}
+
+    def _once(self, key: Any, compute: Callable[[], T]) -> T:
+        """Keep a result, or the limit that it met, so that no later check waits for it again."""
+        if key not in self._kept:
+            try:
+                self._kept[key] = compute()
+            except LimitError as error:
+                self._kept[key] = error
+        if isinstance(kept := self._kept[key], LimitError):
+            raise kept
+        return kept  # type: ignore[no-any-return]
+
+    def solve(self, key: Any, lp: LP) -> Solution:
+        """The checked verdict on a program that belongs to this one."""
+        return self._once(("solve", key), lambda: solved(lp, self.run))
+
+    @cached_property
+    def lp(self) -> LP:
+        """min cᵀx subject to Ax = b, x ≥ 0, with each row and c multiplied up to integers."""
+        form = standard_form(self.original)
+        rows = []
+        for row, side in zip(form.lp.rows, form.b):
+            *entries, whole = map(mpq, over_common_denominator([*row.values(), side])[0])
+            rows.append((dict(zip(row, entries)), whole, whole))
+        costs = list(map(mpq, over_common_denominator(form.c)[0]))
+        return system([NON_NEGATIVE] * form.lp.n, rows, costs)
+
+    @cached_property
+    def b(self) -> Vector:
+        """The right side of `lp`."""
+        return tuple(side or ZERO for side in self.lp.row_lower)
+
+    @cached_property
+    def size(self) -> Size:
+        """Its size and L."""
+        return measure_lp(self.lp)
+
+    @property
+    def with_L(self) -> str:
+        """Which L a check used."""
+        return f"with {'' if self.size.exact else 'the upper bound '}L = {self.size.L}"
+
+    @cached_property
+    def problem(self) -> Problem:
+        """`lp`, dense."""
+        lp, limit = self.lp, self.limits.entries
+        if max(lp.m, 1) * lp.n > limit:
+            raise LimitError(
+                f"the standard form is {lp.m} by {lp.n}, beyond the limit of {limit:,} entries"
+            )
+        return Problem(lp.dense(), self.b, lp.c, lp.names)
+
+    @property
+    def primal(self) -> Solution:
+        """The verdict on `lp`."""
+        return self.solve("primal", self.lp)
+
+    @property
+    def dual(self) -> Solution:
+        """The verdict on max bᵀy subject to Aᵀy ≤ c, from a solve of its own."""
+        return self.solve("dual", dual(self.lp))
+
+    @property
+    def farkas(self) -> Solution:
+        """The verdict on Aᵀy ≥ 0, bᵀy = −1."""
+        signs = [(column, ZERO, None) for column in self.lp.columns]
+        unit = (dict(enumerate(self.b)), -ONE, -ONE)
+        return self.solve("farkas", system([FREE] * self.lp.m, [*signs, unit]))
+
+    def optimum(self) -> Solution:
+        """An optimal vertex and its duals, for a claim that assumes them."""
+        if self.primal.status != "optimal":
+            raise NotApplicable(f"it needs an optimum, and the program is {self.primal.status}")
+        return self.primal
+
+    @cached_property
+    def vertices(self) -> list[Vector]:
+        """The simplex method's vertex, then those around it, as far as the limits allow."""
+        if not self.primal.feasible:
+            raise NotApplicable("it needs a feasible point, and the program is infeasible")
+        found = [self.primal.x]
+        self.unfinished: LimitError | None = None
+        try:
+            for x in walk_vertices(self.problem, found[0], self.limits.bases):
+                if x != found[0]:
+                    found.append(x)
+                self.run.tick()
+        except LimitError as error:
+            self.unfinished = error
+        return found
+
+    @cached_property
+    def points(self) -> dict[str, Vector]:
+        """A few feasible points by name: vertices, and points between and beyond them."""
+        vertices, lp = self.vertices, self.lp
+        points = {"vertex 1": vertices[0], f"vertex {len(vertices)}": vertices[-1]}
+        if len(vertices) > 1:
+            points["the midpoint of vertices 1 and 2"] = mean(vertices[:2])
+            points["the mean of the vertices"] = mean(vertices)
+        rows = [(row, ZERO, ZERO) for row in lp.rows]
+        ray = self.solve("ray", system([(ZERO, ONE)] * lp.n, rows, [-ONE] * lp.n)).x
+        if any(ray):
+            points["a point along a ray"] = move(mean(vertices), ONE, ray)
+        return points
+
+    @cached_property
+    def dual_points(self) -> dict[str, Vector]:
+        """A few y with Aᵀy ≤ c, by name."""
+        if not self.dual.feasible:
+            raise NotApplicable("it needs a feasible dual, and the dual is infeasible")
+        points = {"the dual's solution": self.dual.x}
+        aimless = replace(dual(self.lp), c=(ZERO,) * self.lp.m)
+        if (other := self.solve("any dual", aimless).x) != self.dual.x:
+            points["another dual point"] = mean([other, self.dual.x])
+        return points
+
+    @cached_property
+    def independent(self) -> Problem:
+        """`problem` without its redundant rows, which is what the interior methods start from."""
+        problem = self.problem.with_full_rank()
+        if problem is None:
+            raise NotApplicable("it needs a solution of Ax = b, and the equations are inconsistent")
+        if not problem.n:
+            raise NotApplicable("it needs at least one variable")
+        return problem
+
+    @cached_property
+    def steps(self) -> int:
+        """How many steps of each interior method are examined."""
+        m, n, limit = self.independent.m + 1, self.independent.n + 2, self.limits.work
+        work = m * max(m, n - m) * n * self.size.L
+        if work > limit:
+            raise LimitError(
+                f"an interior step has about {work:,} units of work, beyond the limit of {limit:,}"
+            )
+        return min(self.limits.steps, limit // work)
+
+    def walk(self, recipe: str) -> Walk:
+        """A run of an interior method on the program as it was given."""
+        _ = self.steps  # the hypotheses and the limit on size
+        return self._once(("walk", recipe), lambda: Walk(recipe, self.original, self._time_left))
+
+    def moves(self, recipe: str) -> list[Move]:
+        """The first steps of that run."""
+        walk = self.walk(recipe)
+
+        def take() -> list[Move]:
+            pairs = enumerate(pairwise(islice(walk, self.steps + 1)), 1)
+            return [Move(walk.form, *pair, f"{recipe} step {k}") for k, pair in pairs]
+
+        if moves := self._once(("moves", recipe), take):
+            return moves
+        raise NotApplicable("it needs a step, and the method's start is optimal already")
+
+    def form_optimum(self, recipe: str) -> Solution:
+        """The simplex method's solution of the form in which that run takes place."""
+        return self.solve(recipe, self.walk(recipe).form.lp)
+
+    def require_count(self, promised: int) -> None:
+        """Raise unless a run with this bound on its steps may be followed to its end."""
+        if promised > (limit := self.limits.promised_steps):
+            raise LimitError(f"the bound of {promised:,} steps is beyond the limit of {limit:,}")
+
+    def _time_left(self) -> float:
+        return max(0.0, self.run.time_limit - self.run.seconds)
+
+
+def mean(points: list[Vector]) -> Vector:
+    """The average of some points."""
+    return tuple(sum(entries) / len(points) for entries in zip(*points))

@@ -34,6 +34,7 @@ class Run:
         self.pivots = 0
         self.improving_pivots = 0
         self.peak_bits = 0
+        self.steps_wanted: int | None = None
         self._confirmed: tuple[LP, Certificate] | tuple[None, None] = None, None
         self._progress = progress
         self._next_report = REPORT_INTERVAL

@@ -39,6 +39,7 @@ def trace(
             f"of {MAX_DENSE_ENTRIES:,} entries; solve it instead"
         )
     run = Run(time_limit, progress)
+    run.steps_wanted = steps
     course: Course = load(method, "trace", options)(lp, run)
     taken, ending = _follow(lp, course, run, course.default_steps if steps is None else steps)
     if ending.status in ("optimal", "infeasible", "unbounded"):

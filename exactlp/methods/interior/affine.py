@@ -28,7 +28,6 @@ TEXTBOOK_ALPHA = mpq(1, 2)
 LONG_ALPHA = mpq(2, 3)
 """The longest step that is proved to converge on every problem, degenerate or not."""
 DEFAULT_EPSILON = mpq(1, 10**6)
-DEFAULT_STEPS = 10
 
 
 def step(
@@ -90,8 +89,10 @@ class Affine(Method):
         return after
 
     def stop(self, record: Record) -> str | None:
+        """The printed rule names no number, so a count of steps takes its place."""
         settings = self.task.settings
-        if not record.values or (settings.tracing and settings.epsilon is None):
+        counted = settings.tracing and self.task.run.steps_wanted is not None
+        if not record.values or (counted and settings.epsilon is None):
             return None
         epsilon = settings.epsilon or DEFAULT_EPSILON
         moves = (abs(new - new / ratio) for new, ratio in zip(record.x, record.values["x_tilde"]))
@@ -162,5 +163,4 @@ def trace(
     """Affine scaling step by step."""
     settings = read_settings(True, schedule, rounding, max_bits, epsilon)
     solver = Solver(partial(Affine, alpha=_read_alpha(alpha), sign=lp.sign), settings, run)
-    endless = not settings.long and epsilon is None
-    return solver.course(lp, start, DEFAULT_STEPS if endless else None)
+    return solver.course(lp, start)

@@ -7,7 +7,7 @@ from gmpy2 import mpq
 
 from exactlp.arithmetic.dense import scale
 from exactlp.arithmetic.enclosures import exponent, power_of_two
-from exactlp.arithmetic.rationals import ONE, ZERO, Vector, sparse_dot
+from exactlp.arithmetic.rationals import ONE, ZERO, Bound, Vector, sparse_dot
 from exactlp.model.lp import LP, Column, Constraint, assemble, fresh_name, transpose
 from exactlp.model.problem import Problem
 
@@ -16,23 +16,31 @@ def least_violation(lp: LP) -> LP:
     """Minimise the rows' violations. At a positive optimum the duals are a Farkas certificate.
 
     Only a row that one point within the bounds violates gets a variable, after the model's own.
+    It counts in units of that point's violation, so that the rows' scales make no difference.
     """
-    corner = [hi or ZERO if lo is None else lo for lo, hi in zip(lp.lower, lp.upper)]
+    corner = [_nearest(ZERO, lo, hi) for lo, hi in zip(lp.lower, lp.upper)]
     columns = list(map(Column, lp.names, [ZERO] * lp.n, lp.lower, lp.upper))
     taken, rows = set(lp.names), []
     for name, row, lo, hi in zip(lp.row_names, lp.rows, lp.row_lower, lp.row_upper):
         value = sparse_dot(row, corner)
-        if sign := (lo is not None and value < lo) - (hi is not None and value > hi):
-            row = {**row, len(columns): mpq(sign)}
+        if miss := _nearest(value, lo, hi) - value:
+            row = {**row, len(columns): miss}
             columns.append(Column(fresh_name(f"{name}_violation", taken), ONE))
         rows.append(Constraint(name, row, lo, hi))
     return assemble("min", columns, rows)
 
 
+def _nearest(value: mpq, lo: Bound, hi: Bound) -> mpq:
+    if lo is not None and value < lo:
+        return lo
+    return hi if hi is not None and value > hi else value
+
+
 def steepest_ray(problem: Problem) -> LP:
-    """Minimise cᵀd subject to Ad = 0, eᵀd ≤ 1, d ≥ 0. At a negative optimum, d is a ray."""
+    """Minimise cᵀd subject to Ad = 0, Σ dⱼ/unitⱼ ≤ 1, d ≥ 0. At a negative optimum, d is a ray."""
+    _, units = equilibrate(replace(problem, b=(ZERO,) * problem.m))
     rows = [Constraint(name, row, ZERO, ZERO) for name, row in zip(*_named_rows(problem))]
-    rows.append(Constraint("length", dict.fromkeys(range(problem.n), ONE), None, ONE))
+    rows.append(Constraint("length", {j: 1 / unit for j, unit in enumerate(units)}, None, ONE))
     return assemble("min", list(map(Column, problem.names, problem.c)), rows)
 
 

@@ -27,6 +27,7 @@ from exactlp.methods.interior.loop import Solver
 from exactlp.methods.interior.method import Halt, Method, Project, Task
 from exactlp.methods.interior.options import choose, read_settings
 from exactlp.methods.interior.rounding import PrimalRounding, round_multipliers, shorten
+from exactlp.methods.interior.stepping import FIRST_BITS
 from exactlp.methods.interior.suggestions import spread, to_floating
 from exactlp.methods.records import Course, Record
 from exactlp.methods.run import Run
@@ -78,6 +79,10 @@ class Dual:
         *rest, last = (self.mu * midpoint(value) for value in change.entries())
         return (*rest, ZERO if self.karmarkar else last)
 
+    def change(self, direction: Vector) -> mpq:
+        """The most that a full step along the direction changes an exponent."""
+        return max(map(abs, move(self.form.slack(direction), -ONE, self.form.c))) / self.mu
+
     def climb(self, w: Vector, direction: Vector) -> Vector:
         """Move along the direction by the power of two that raises h most."""
 
@@ -85,8 +90,7 @@ class Dual:
             return self.evaluate(move(w, power_of_two(power), direction))[0]
 
         # Unless it is checked, a full step may change an exponent by 2^k for any k.
-        change = max(map(abs, move(self.form.slack(direction), -ONE, self.form.c))) / self.mu
-        power = min(0, 2 - exponent(change))
+        power = min(0, 2 - exponent(self.change(direction)))
         best = height(power)
         for turn in (1, -1):
             while (other := height(power + turn)) > best:
@@ -109,6 +113,7 @@ class Entropy(Method):
         super().__init__(replace(task, settings=replace(task.settings, rounding="none")), embedding)
         form = self.form
         self.round_primal = PrimalRounding(form)
+        self.bits, self.data_bits = FIRST_BITS, spread(form.A)
         self.epsilon = task.settings.epsilon or DEFAULT_EPSILON
         self.gap_per_mu = form.b[-1] * enclose(lambda: ball(max(form.n, 2)).log()).low
 
@@ -117,9 +122,12 @@ class Entropy(Method):
         form, record = self.form, Record(self.embedding.start, self.embedding.note)
         record = self._with_gap(projective.with_dual(form, record, [ZERO] * (form.m - 1)))
         mu = power_of_two(exponent(max(form.c) - min(form.c) or ONE) + 1)
-        level = mu * (exponent(record.x[0]) * mpq(11, 16) + 1)
-        w = (*[ZERO] * (form.m - 1), ZERO if self.karmarkar else level + min(form.c))
-        return with_values(record, mu=mu, w=w)
+        zeros = [ZERO] * (form.m - 1)
+        if self.karmarkar:
+            return with_values(record, mu=mu, w=(*zeros, ZERO))
+        level = exponent(record.x[0]) * mpq(11, 16) + 1  # about 1 + ln xⱼ
+        w = (*zeros, mu * level + min(form.c))
+        return with_values(record, mu=mu, w=w, trend=(*zeros, level))
 
     def step(self, before: Record, project: Project) -> Record:
         if not before.values["gap"]:
@@ -135,27 +143,36 @@ class Entropy(Method):
         return with_values(after, trend=tuple(shorten(value, 32) for value in trend))
 
     def _maximise(self, dual: Dual, *guesses: Vector) -> Record:
-        form, start, bound = self.form, self.embedding.start, self.gap_per_mu * dual.mu
+        form, bound = self.form, self.gap_per_mu * dual.mu
         # A small share of the start keeps x interior, where exp(−r/μ) would be far too long.
         share = power_of_two(min(-10, exponent(bound / (form.b[-1] * _width(form.c))) - 10))
-        bits, data_bits = 32 - exponent(share), spread(form.A)
-        floor = share * min(start) * power_of_two(-24 - data_bits)
-        with ctx.workprec(3 * (bits + 2 * data_bits)):
-            w = max(guesses, key=lambda w: midpoint(dual.evaluate(w)[0]))
-            for count in range(MAX_NEWTON_STEPS):
-                self.task.run.tick()
-                w = round_multipliers(form, w, [dual.mu] * form.n, bits + data_bits)
+        floor = share * min(self.embedding.start) * power_of_two(-self.data_bits)
+        for count in range(MAX_NEWTON_STEPS):
+            self.task.run.tick()
+            bits = self.bits - exponent(share) + self.data_bits
+            with ctx.workprec(3 * (bits + self.data_bits)):
+                if not count:
+                    w = max(guesses, key=lambda w: midpoint(dual.evaluate(w)[0]))
+                w = round_multipliers(form, w, [dual.mu] * form.n, bits)
                 _, x = dual.evaluate(w)
-                near = [midpoint(v * ball(1 - share) + ball(share * e)) for v, e in zip(x, start)]
-                point = self.round_primal(near, 32)
-                if all(64 * abs(new - old) <= old for new, old in zip(point, near)):
+                if (pair := self._pair(w, x, share)) and pair.values["gap"] <= bound:
                     why = f"maximise h for mu = {short_text(dual.mu, 20)}, in {count} Newton steps"
-                    record = Record(point, why, {"mu": dual.mu, "w": w}, rounded=True)
-                    record = self._with_gap(projective.with_dual(form, record, w[:-1]))
-                    if record.values["gap"] <= bound:
-                        return record
-                w = dual.climb(w, dual.newton(x, floor))
+                    return replace(pair, why=why, values={"mu": dual.mu, "w": w})
+                direction = dual.newton(x, floor * power_of_two(-self.bits))
+                w = dual.climb(w, direction)
+            if dual.change(direction) < power_of_two(-self.bits // 2):
+                self.bits *= 2  # w has settled, so it is the rounding that fails
         raise LimitError(f"Newton's method did not settle in {MAX_NEWTON_STEPS:,} steps")
+
+    def _pair(self, w: Vector, x: list[arb], share: mpq) -> Record | None:
+        """An exactly feasible pair, if x(w) is so nearly feasible that it needs to move little."""
+        start = self.embedding.start
+        near = [midpoint(v * ball(1 - share) + ball(share * e)) for v, e in zip(x, start)]
+        point = self.round_primal(near, self.bits)
+        if any(64 * abs(new - old) > old for new, old in zip(point, near)):
+            return None
+        record = Record(point, "", rounded=True)
+        return self._with_gap(projective.with_dual(self.form, record, w[:-1]))
 
     def certify(self, before: Record, after: Record) -> Record:
         after = self._with_gap(after)
@@ -195,7 +212,7 @@ def trace(
     lp: LP,
     run: Run,
     *,
-    epsilon: Any = DEFAULT_EPSILON,
+    epsilon: Any = None,
     dual_form: str | None = None,
     schedule: str = "textbook",
     max_bits: int | None = None,

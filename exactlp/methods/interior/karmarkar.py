@@ -61,14 +61,14 @@ def step(
     """Map x to the centre, move against the projected cost, and map back."""
     gap = dot(form.c, x)
     B, d, w = direction(form, x, ZERO, project)
-    if min(form.slack([*w, ZERO])) > 0:
+    if (z := min(form.slack([*w, ZERO]))) > 0:
         raise Halt("the duals prove the optimum positive, and not zero")
     if not any(d):
         raise Halt("d is zero, so every feasible point is as good as this one", x)
     if gap <= 0:
         raise Halt("the optimum is negative, and not zero")
     after = advance(x, d, stride.length_squared(form.n), gap if search else None)
-    return replace(after, values={"B": B, **after.values})
+    return replace(after, values={"B": B, **after.values, "dual_estimate": (*w, z)})
 
 
 class Karmarkar(Method):

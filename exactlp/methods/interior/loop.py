@@ -26,6 +26,8 @@ from exactlp.model.problem import Problem
 FIRST_TRY = 10
 """The step at which the long schedule first tries for a vertex."""
 MAX_ENTRIES = 1_000_000
+DEFAULT_STEPS = 25_000
+"""Where a trace stops unless it is given a count, since it keeps every step in memory."""
 
 
 class Arrival(NamedTuple):
@@ -39,8 +41,8 @@ class Arrival(NamedTuple):
 def follow(method: Method) -> Generator[Record, None, Arrival]:
     """Take steps until one of them purifies to an optimal vertex of the form.
 
-    Tries begin early on the long schedule, and otherwise at the method's stopping rule. That rule
-    ends a trace in any case.
+    Tries begin early on the long schedule, and otherwise at the method's stopping rule. A trace
+    with an epsilon ends there in any case.
     """
     settings, run, lp = method.task.settings, method.task.run, method.form.lp
     reason = "the point is near enough to round" if settings.eager else None
@@ -56,7 +58,7 @@ def follow(method: Method) -> Generator[Record, None, Arrival]:
         yield record
         if (reason := reason or method.stop(record)) and k >= next_try:
             pair = optimal_vertex(lp, record.x, run)
-            if pair or (settings.tracing and not settings.eager):
+            if pair or (settings.tracing and settings.epsilon):
                 return Arrival(reason, record.x, pair.x if pair else None)
             next_try = k + 1 + k // 4
     raise AssertionError("unreachable")
@@ -92,7 +94,7 @@ class Solver:
             level += 1
         return pair
 
-    def course(self, lp: LP, start: Any = None, default_steps: int | None = None) -> Course:
+    def course(self, lp: LP, start: Any = None) -> Course:
         """A trace of one run, in one form."""
         standard = standard_form(lp)
         problem = _dense(standard).with_full_rank()
@@ -110,7 +112,7 @@ class Solver:
             return self._ending(lp, (yield from follow(method)), locate)
 
         form = method.form
-        return Course(form.A, form.b, form.c, form.names, records(), locate, default_steps)
+        return Course(form.A, form.b, form.c, form.names, records(), locate, DEFAULT_STEPS)
 
     def untraced(self) -> "Solver":
         """The same method on the long schedule, for the work around a trace."""

@@ -50,11 +50,14 @@ class Stepper:
     def _next(self, before: Record) -> Record:
         method = self._method
         # A trace shows its intermediate values, so it takes no suggested digits.
+        bits = self._bits
         for _ in range(SUGGESTIONS if self._rounding and not self._settings.tracing else 0):
             with suppress(Halt, CertificateError, ZeroDivisionError):
                 suggest = partial(suggest_projection, bits=self._bits)
                 return self._rounded(before, method.step(before, suggest))
             self._bits *= 2
+            method.task.run.tick()
+        self._bits = bits
         after = method.step(before, project)
         self._rounding |= self._settings.rounding == "auto" and bits_of(after) > self._short
         while self._rounding:

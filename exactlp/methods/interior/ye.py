@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from flint import arb
-from gmpy2 import mpq
+from gmpy2 import isqrt, mpq
 
 from exactlp.arithmetic import dense
 from exactlp.arithmetic.dense import move, scale, scale_columns
@@ -101,7 +101,9 @@ class Ye(Method):
 
     def stop(self, record: Record) -> str | None:
         n, L = self.form.n, self.form.L
-        if at_least(lambda: -2 * arb(n).sqrt() * L - potential(record)):
+        if record.values["potential"][0] < -2 * isqrt(n) * L and at_least(
+            lambda: -2 * arb(n).sqrt() * L - potential(record)
+        ):
             return f"the potential is at most -2 sqrt(n) L, with L = {L}"
         return None
 

@@ -8,7 +8,7 @@ import pulp
 import pyomo.environ as pyomo
 import pytest
 
-from exactlp import ExactLPWarning, parse, read, solve
+from exactlp import ExactLPWarning, InputError, Model, parse, read, solve, write
 from tests.formats.helpers import quietly, rows, variables
 from tests.support import program
 
@@ -47,6 +47,35 @@ def test_highs(suffix, tmp_path):
     halves = [(-1, {"x": 1, "y": 1}, None), (None, {"x": 1, "y": 1}, 6)]  # as HiGHS writes LP
     last = halves if suffix == "lp" else RANGED.values()
     assert list(rows(model).values()) == [*ROWS.values(), *last]
+
+
+ODD_NAMES = ["...100", ".ETHSD", "1MIN", "10022", "3E5", "T1(", "T1)", "a;b", "x,", "e1", "end"]
+
+
+@pytest.mark.parametrize("writer", ["highs", "glpk"])
+@pytest.mark.parametrize("sides", [(0, 7), (-2, None), (1, 2), (None, None), (4, 4)])
+def test_names_that_the_lp_format_should_not_hold(writer, sides, tmp_path):
+    # GLPK replaces the names that start with a digit or a point.
+    names = ODD_NAMES if writer == "highs" else ODD_NAMES[5:]
+    numbers = [F(k, 64) for k in range(1, len(names) + 1)]
+    parts = {"row_upper": 9, "bounds": sides, "names": names, "row_names": names}
+    model = Model(numbers, [numbers] * len(names), **parts)
+    write(model, tmp_path / "m.mps")
+    if writer == "highs":
+        highs = highspy.Highs()
+        highs.setOptionValue("output_flag", False)
+        highs.readModel(str(tmp_path / "m.mps"))
+        highs.writeModel(str(tmp_path / "m.lp"))
+    else:
+        command = [program("glpsol"), "--check", "--freemps", "m.mps", "--wlp", "m.lp"]
+        subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    assert read(tmp_path / "m.lp") == model
+
+
+def test_a_bound_between_two_numeric_names_is_refused():
+    text = "\\ File written by HiGHS\nmin\n obj: +1 1 +1 2\nst\nbounds\n 1 <= 2\nend"
+    with pytest.raises(InputError, match="line 6: cannot tell which side"):
+        parse(text, format="lp")
 
 
 MATHPROG = """

@@ -5,6 +5,7 @@ import re
 from exactlp.arithmetic.rationals import ONE, ZERO, excerpt
 from exactlp.errors import InputError
 from exactlp.formats.draft import INFINITY, Draft, Misread, Options, Side, as_bound, check_count
+from exactlp.formats.lp import highs
 from exactlp.formats.lp.expressions import CONSTANT
 from exactlp.formats.lp.statements import Declaration, Interval, Relations, Statements
 from exactlp.formats.lp.tokens import Scanner
@@ -26,7 +27,13 @@ _GLPK_CONSTANT = re.compile(r"\\\* constant term = (\S{1,99}) \*\\")
 
 def read(text: str, options: Options) -> Draft:
     """Read with CPLEX's meaning: a constraint never changes a bound."""
-    return Reader(text, options, typed=False).read()
+    if not text.startswith(highs.BANNER):
+        return Reader(text, options, typed=False).read()
+    draft = Reader(highs.marked(text), options, typed=False).read()
+    draft.variables = {name.removeprefix(highs.MARK): j for name, j in draft.variables.items()}
+    if len(draft.variables) != len(draft.columns):
+        raise InputError(f"a name may not start with {highs.MARK!r} in a file from HiGHS")
+    return draft
 
 
 class Reader(Statements):

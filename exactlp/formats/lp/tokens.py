@@ -13,9 +13,12 @@ _SYMBOL = r"[!\"#$%&?@`'{}|~]"
 TYPED_NAME = rf"{_LETTER}(?:{_WORD}++|['′\u0300-\u036f]|\.(?=\w)|{_INDEX})*+"
 # CPLEX allows `/` and `,` in names, but `x/3` and `x, y` keep the meaning that people give them.
 _LP_NAME = (
-    rf"(?:{_LETTER}|{_SYMBOL})(?:{_WORD}++|{_SYMBOL}|[.′\u0300-\u036f]|{_INDEX}"
+    rf"(?:{_LETTER}|{_SYMBOL}|\.(?=[.\w])(?![0-9]))(?:{_WORD}++|{_SYMBOL}|[.′\u0300-\u036f]|{_INDEX}"
     rf"|[/,](?={_LETTER})|,(?=[0-9])|\((?:[^\s()<>=:\\]|{_INDEX}){{1,255}}+\))*+"
 )
+# Programs write no brackets or semicolons but in names, where brackets need not match.
+_WRITTEN_NAME = _LP_NAME.removesuffix(")*+") + "|[();,])*+"
+_BANNERS = ("\\* Problem: ", "\\ File written by HiGHS")
 # `5d+6e` is a sum, though `1D+2` is Fortran's hundred.
 _NUMBER = (
     r"1(?:\.0*+)?[dD][+-][0-9]++"
@@ -63,6 +66,7 @@ _SAME_HEADING = {
     "sos": "refused",
 }
 _LABEL = re.compile(r"([^\s:;<>=\\]{1,255}+)[^\S\n]*+:")
+_WRITTEN_LABEL = re.compile(r"([^\s:<>=\\]{1,255}+) *+:")
 
 
 class Scanner:
@@ -73,6 +77,9 @@ class Scanner:
 
     def __init__(self, text: str, typed: bool) -> None:
         name, comment = (TYPED_NAME, _TYPED_COMMENT) if typed else (_LP_NAME, _LP_COMMENT)
+        self._label = _LABEL
+        if not typed and text.startswith(_BANNERS):
+            name, self._label = _WRITTEN_NAME, _WRITTEN_LABEL
         self._match = re.compile(
             rf"(?:\s++|{comment})*+(?:({name})|({_NUMBER}|[¼-¾⅐-⅞])|({_RELATION}|.|\Z))"
         ).match
@@ -136,7 +143,7 @@ class Scanner:
 
     def label(self) -> tuple[str, int] | None:
         """The `name:` that starts here and its end. It may hold more than a variable's name."""
-        match = _LABEL.match(self.text, self.start)
+        match = self._label.match(self.text, self.start)
         return (match[1].translate(_SUBSCRIPTS), match.end()) if match else None
 
     def unexpected(self, wanted: str) -> InputError:

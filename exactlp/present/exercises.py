@@ -12,7 +12,7 @@ from exactlp.arithmetic.dense import project
 from exactlp.arithmetic.rationals import over_common_denominator
 from exactlp.errors import InputError, LimitError
 from exactlp.methods.driver import solve
-from exactlp.methods.records import Trace
+from exactlp.methods.records import Step, Trace
 from exactlp.methods.tableau.rules import seeded
 from exactlp.methods.tracing import trace
 from exactlp.model.public import Model
@@ -106,7 +106,7 @@ def _two_phase(dice: _Dice, n: int, m: int, steps: int | None) -> Trace:
 def _affine(dice: _Dice, n: int, m: int, steps: int | None) -> Trace | None:
     A = [dice(n, int(m == 1), 3 if m == 1 else 2) for _ in range(m)]
     start = dice(n + m, 1, 4 if n + m <= 4 else 2)
-    if not all(map(any, (*A, *zip(*A)))):
+    if not all(map(any, (*A, *zip(*A)))) or len(set(start)) == 1:  # nothing to rescale
         return None
     b = [sum(a * x for a, x in zip(row, start)) + slack for row, slack in zip(A, start[n:])]
     model = Model(dice(n, 1, 5), A, row_upper=b, sense="max")
@@ -119,7 +119,7 @@ def _karmarkar(dice: _Dice, n: int, m: int, steps: int | None) -> Trace | None:
     c, sides = dice(n, -2, 3), [0] * m + [1]
     B = [list(map(mpq, row)) for row in (*A, [1] * n)]
     whole, _ = over_common_denominator(project(B, list(map(mpq, c)))[0].d)
-    if not any(whole) or not all(map(any, A)):
+    if not any(whole) or any(gcd(*row) != 1 for row in A):
         return None
     square = sum(int(entry) ** 2 for entry in whole) // gcd(*whole) ** 2
     model = Model(c, [*A, [1] * n], row_lower=sides, row_upper=sides)
@@ -144,26 +144,26 @@ def _numbers(worked: Trace, k: int) -> Iterator[Fraction]:
 
 def _is_neat(worked: Trace, steps: int | None) -> bool:
     """Optimal in the pivots asked for, with one answer to each, and no idle row or variable."""
-    pivots, rows = len(worked) - 1, len(worked.form.b)
-    n = len(worked[0].point)
-    if worked.status != "optimal" or pivots < min(2, n, rows) or steps not in (None, pivots):
+    pivots, last, n = len(worked) - 1, worked[-1], len(worked[0].point)
+    few = min(2, n, len(worked.form.b))
+    if worked.status != "optimal" or pivots < few or steps not in (None, pivots):
         return False
-    if any(sum(map(bool, row[:n])) < min(2, n) for row in worked.form.A):
+    if any(sum(map(bool, row[:n])) < few for row in (*worked.form.A, last.x)):
         return False
-    for k, step in enumerate(worked):
-        prices = step.w_costs if step.values.get("w") else step.reduced_costs
-        if not all(row[-1] for row in step.tableau):  # a tie in the ratio test leaves a zero
-            return False
-        if prices.count(min(prices)) > (1 if k < pivots else rows) and (
-            k == pivots or min(prices) < 0
-        ):
-            return False
-        if any(
-            v.denominator > SIMPLEX_DENOMINATOR or abs(v.numerator) > LARGEST[0]
-            for v in _numbers(worked, k)
-        ):
-            return False
-    return True
+    if last.reduced_costs.count(0) > len(last.basis):  # another optimum
+        return False
+    return all(_has_no_tie(step) for step in worked) and all(
+        value.denominator <= SIMPLEX_DENOMINATOR and abs(value.numerator) <= LARGEST[0]
+        for k in range(len(worked))
+        for value in _numbers(worked, k)
+    )
+
+
+def _has_no_tie(step: Step) -> bool:
+    """A tie in the ratio test leaves a zero on the right side."""
+    prices = step.w_costs if step.values.get("w") else step.reduced_costs
+    best = min(prices)
+    return all(row[-1] for row in step.tableau) and (best >= 0 or prices.count(best) == 1)
 
 
 def _is_small(worked: Trace, steps: int | None) -> bool:

@@ -65,7 +65,7 @@ def name(text: str) -> Line:
 
 def boxed(entry: Math) -> Math:
     """An entry marked as the pivot."""
-    return Math(f"[{entry.text}]", rf"\boxed{{{entry.latex}}}")
+    return Math(f"[{entry.text}]", rf"\boxed{{\textstyle {entry.latex}}}")
 
 
 def decimal(value: Any, digits: int = DIGITS) -> Math:

@@ -58,6 +58,7 @@ _VERDICT = re.compile(r"(optimal|unbounded|infeasible|not optimal)[.!]?", re.I)
 _MOVE = re.compile(r"(?:^|(?<=[,; ]))([^\s,;=]++) ((?a:enters|leaves))\b", re.I)
 _NEXT_NAME = re.compile(r"(?:[,;]| and) ?(?=[^\W\d][^\s=,;()\[\]]{0,99} ?[=≈])")
 _COLON = re.compile(r"([^\W\d][^:=≈]*):(.*)")
+_COMPARISON = re.compile(r"(?<=[0-9)]) (?:[≤≥]|[<>]=?) ")
 _TABLEAU = re.compile(r"\|? ?(?:basis|basic|bv)\b[^=:]*", re.I)
 _SUPERSCRIPT = re.compile(r"(?<=[0-9])⁻?[⁰¹²³⁴-⁹]+")
 _SPELLINGS = {"−": "-", "–": "-", "—": "-", "‑": "-", "⁄": "/", "∕": "/", "÷": "/", "≃": "≈"}
@@ -144,6 +145,10 @@ def _named(line: str) -> list[tuple[str, str]]:
     if "=" not in line and (moves := _MOVE.findall(line)):
         roles = {"enters": "entering", "leaves": "leaving"}
         return [(roles[verb.lower()], "=" + name) for name, verb in moves]
+    if (sign := re.search("(?<![<>])[=≈]", line)) and (
+        tail := _COMPARISON.search(line, sign.end())
+    ):
+        line = line[: tail.start()]
     if (colon := _COLON.fullmatch(line)) and not _is_prose(colon[1]):
         line = f"{colon[1]}={colon[2].strip().removeprefix('=')}"
     parts = [re.split(r"(?=[=≈])", part, maxsplit=1) for part in _NEXT_NAME.split(line)]

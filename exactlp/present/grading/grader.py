@@ -117,11 +117,15 @@ def _head_values(sheet: Sheet) -> list[Answer]:
 
 
 def _one_each(marks: Sequence[Mark]) -> tuple[Mark, ...]:
-    """`x = 5/2 = 2.5` is one value, which takes the worse of its marks."""
+    """`x = 5/2 = 2.5` is one value, with the worse of its marks. Two slips on a line are two."""
     kept: list[Mark] = []
     for mark in marks:
         before = kept[-1] if kept else None
-        if before is None or (before.line, before.name) != (mark.line, mark.name):
+        if (
+            before is None
+            or (before.line, before.name) != (mark.line, mark.name)
+            or (before.entry and mark.entry and before.entry != mark.entry)
+        ):
             kept.append(mark)
         elif VERDICTS.index(mark.verdict) > VERDICTS.index(before.verdict):
             kept[-1] = mark

@@ -80,7 +80,9 @@ class _Marker:
 
     def step(self, k: int, answers: Sequence[Answer]) -> Iterator[Mark]:
         right = right_values(self._trace, k)
-        givens = [self._resolve(answer, right) for answer in answers]
+        names, n = (self._lp.names, self._trace.form.names), self._lp.n
+        is_prefix = right["point"] == right["x"][:n]
+        givens = [resolve(answer, right, *names, is_prefix) for answer in answers]
         known = self._formulas(k, right)
         own: Values = {}
         written: Values = {}
@@ -93,24 +95,17 @@ class _Marker:
                 own[key] = self._carry(formula, own, self._own, right, plain, value)
             if self._differ(written, self._written, right):
                 written[key] = self._carry(formula, written, self._written, right, plain, value)
-            carried, rough = [own[key]], written[key]
+            parts = [range(n)] if key == "x" and is_prefix else []
             for given in (given for given in givens if given.key == key):
-                mark, own[key], written[key] = judge(
-                    given, self._target(k, given, value, plain), carried, rough
-                )
-                if key in ENCLOSED and isinstance(own[key], tuple):
+                target = self._target(k, given, value, plain)
+                mark, own[key], written[key] = judge(given, target, [own[key]], written[key], parts)
+                if key in ENCLOSED and isinstance(target, tuple):
                     own[key] = written[key] = value
                 if mark and mark.verdict == "wrong" and astray and formula is None:
                     mark = replace(mark, remark=mark.remark or "it may come of the earlier slip")
                 if mark:
                     yield mark
         self._right, self._own, self._written = right, own, written
-
-    def _resolve(self, answer: Answer, right: Values) -> Given:
-        given = resolve(answer, right, self._lp.names, self._trace.form.names)
-        if given.key == "x" and sum(map(len, answer.rows)) == self._lp.n != len(right["x"]):
-            return given if given.position else Given(answer, "point")
-        return given
 
     def _target(self, k: int, given: Given, value: Any, plain: Any) -> Any:
         """The value, or the other form of it that the answer has."""

@@ -51,6 +51,8 @@ def place(given: Given, value: Any, selections: Iterable[Sequence[int]] = ()) ->
         return {}
     if given.position is not None:
         return {given.position: cells[0]}
+    if isinstance(value, str):  # it may be several words
+        return {(): given.answer.text.rstrip(".")}
     positions = list(flatten(value))
     for chosen in (None, *map(set, selections)):
         kept = [p for p in positions if chosen is None or p[-1] in chosen]
@@ -176,11 +178,12 @@ def _misshapen(given: Given, right: Any) -> Mark:
         for cell in cells:
             _require_number(given, cell, 0)
     if positions and len(positions[0]) == 2:
-        needed = f"{len(right)} by {len(right[0])}"
+        needed = f"{len(right)} by {len(right[0])} entries"
         found = f"rows of {', '.join(str(len(row)) for row in answer.rows[:12])}"
     else:
-        needed, found = str(len(positions)), str(len(cells))
-    return plain_mark(given, "wrong", right, f"it needs {needed} entries, but has {found}")
+        needed = "one entry" if len(positions) == 1 else f"{len(positions)} entries"
+        found = str(len(cells))
+    return plain_mark(given, "wrong", right, f"it needs {needed}, but has {found}")
 
 
 def plain_mark(given: Given, verdict: Verdict, right: Any, remark: str = "") -> Mark:

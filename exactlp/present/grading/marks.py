@@ -23,7 +23,7 @@ class Mark:
     given: str
     """What the worksheet has: at `entry`, if there is one."""
     expected: Any
-    """The whole right value."""
+    """The whole right value. It is None where the right work has no such step."""
     entry: tuple[int, ...] = ()
     """The first entry that earns the verdict, counted from 1: (i,) or (row, column)."""
     carried: Any = None

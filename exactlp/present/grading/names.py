@@ -97,9 +97,28 @@ def find_key(name: str, keys: Iterable[str]) -> str | None:
 
 
 def resolve(
+    answer: Answer,
+    values: Mapping[str, Any],
+    own: Sequence[str],
+    columns: Sequence[str],
+    is_prefix: bool,
+) -> Given:
+    """What an answer is about. `own` names the model's variables, and `columns` those of x.
+
+    `is_prefix` says that x begins with the model's variables as they are.
+    """
+    given = _resolve(answer, values, own, columns)
+    if given.key not in ("x", "point") or answer.name == "point":
+        return given
+    if is_prefix:  # so that a slip in the point is carried on as one in x
+        return given._replace(key="x")
+    is_short = given.position is None and sum(map(len, answer.rows)) == len(own) != len(columns)
+    return Given(answer, "point") if is_short else given
+
+
+def _resolve(
     answer: Answer, values: Mapping[str, Any], own: Sequence[str], columns: Sequence[str]
 ) -> Given:
-    """What an answer is about. `own` names the model's variables, and `columns` those of x."""
     name = answer.name
     is_single = sum(map(len, answer.rows)) <= 1
     is_scalar = name in values and not isinstance(values[name], tuple)

@@ -23,7 +23,7 @@ def table_readings(table: Table, phase: int) -> dict[str, Reading]:
     real = range(problem.real)
     # Some books drop each artificial column as soon as its variable leaves.
     alive = [*real, *(j for j in range(problem.real, width) if j in table.basis)]
-    parts = [real, alive]
+    parts: list[Sequence[int]] = [real, alive]
     return {
         "phase": Reading(phase),
         "basis": Reading(tuple(problem.names[j] for j in table.basis)),
@@ -34,11 +34,17 @@ def table_readings(table: Table, phase: int) -> dict[str, Reading]:
         "w_costs": Reading(table.phase_1_costs[:-1], parts),
         "w_corner": Reading(table.phase_1_costs[-1]),
         "w": Reading(table.w),
-        "x": Reading(table.x, parts),
+        "x": Reading(table.x, parts + [range(problem.form.original.n)] * is_plain(table)),
         "point": Reading(problem.form.point(table.x)),
         "objective": Reading(-problem.form.original.sign * table.costs[-1]),
         "status": Reading(_status(table)),
     }
+
+
+def is_plain(table: Table) -> bool:
+    """Whether the first columns are the model's variables, neither shifted nor split."""
+    form = table.problem.form
+    return not any(form.offsets) and all(terms == {j: 1} for j, terms in enumerate(form.variables))
 
 
 def _status(table: Table) -> str:

@@ -1,9 +1,9 @@
 """A written tableau, taken apart into its basis, its rows and its rows of costs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from exactlp.formats.worksheets.values import NO_LIMIT, Cell, Rows
+from exactlp.formats.worksheets.values import NO_LIMIT, Cell, Number, Rows
 from exactlp.methods.tableau.table import Table
 from exactlp.present.grading.names import Given, column, spelling
 
@@ -47,6 +47,33 @@ def take_apart(given: Given, table: Table) -> Iterator[Given]:
     for key, row in costs.items():
         yield part(key, (row[:-1],))
         yield part("corner" if key == "reduced_costs" else "w_corner", (row[-1:],))
+
+
+def written_order(table: Table, givens: Sequence[Given]) -> list[int] | None:
+    """Some books sort the rows. The written basis shows their order, or else the unit columns."""
+    for given in sorted(givens, key=lambda given: given.key != "basis"):
+        rows = given.answer.rows
+        if given.key == "basis":
+            basis = [column(str(cell), table.problem.names) for row in rows for cell in row]
+        elif given.key == "tableau":
+            basis = [_unit_column(row, table.basis) for row in rows]
+        else:
+            continue
+        if len(basis) == len(table.basis) and set(basis) == set(table.basis):
+            return [table.basis.index(j) for j in basis]
+    return None
+
+
+def _unit_column(row: Sequence[Cell], basis: Sequence[int]) -> int | None:
+    nonzero = [j for j, cell in enumerate(row[:-1]) if isinstance(cell, Number) and cell.value]
+    nonzero = [j for j in nonzero if j in basis]
+    return nonzero[0] if len(nonzero) == 1 else None
+
+
+def reordered(table: Table, order: Sequence[int]) -> Table:
+    """The same tableau, with its rows in another order."""
+    basis = tuple(table.basis[i] for i in order)
+    return replace(table, basis=basis, rows=tuple(table.rows[i] for i in order))
 
 
 def _is_word(cell: Cell) -> bool:

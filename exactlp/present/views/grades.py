@@ -68,6 +68,8 @@ def _at(value: Any, mark: Mark, style: Style) -> Line:
 def _finding(mark: Mark, style: Style) -> Line:
     given = mark.given if len(mark.given) <= 60 or style.full else mark.given[:60] + "..."
     remark = f"; {mark.remark}" if mark.remark else ""
+    if mark.expected is None and mark.verdict == "follows":
+        return f"is right for the illegal pivot{remark}"
     if mark.expected is None:
         return f"cannot be {given}{remark}"
     right = _at(mark.expected, mark, style)

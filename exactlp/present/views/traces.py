@@ -26,6 +26,7 @@ TITLES = {
     "ye": "Ye's potential reduction",
     "entropy": "The entropic dual",
 }
+_AT_LEAST = formula(" ≥ ")
 _ROUNDING = (
     "Rounding begins here: each new point moves to a shorter one nearby, which is still exactly "
     "feasible and keeps the step's guarantee."
@@ -86,7 +87,7 @@ def _equations(trace: Trace, k: int, style: Style) -> Iterator[tuple[Line, Line]
         text = known[key].text if key in known else ""
         right = _right_side(key, value, style, bool(text))
         if key == "decrease" and step.guarantee:
-            right = [right, ", proved to be at least ", _guarantee(step.guarantee)]
+            right = [right, _AT_LEAST, _guarantee(step.guarantee), " (proved)"]
         yield label(key, trace.method), [formula(text), right] if text else right
 
 

@@ -27,12 +27,12 @@ PREAMBLE = r"""\documentclass{article}
 \newsavebox{\fitted}
 \newlength{\sides}
 \newlength{\room}
-\newcommand{\fit}[1]{\sbox{\fitted}{#1}\setlength{\room}{\dimexpr\linewidth-\sides-2em}%
+\newcommand{\fit}[1]{\sbox{\fitted}{#1}\setlength{\room}{\dimexpr\linewidth-\sides-2em\relax}%
   \ifdim\wd\fitted>\room\ifdim\wd\fitted<16000pt
     \sbox{\fitted}{\resizebox{\room}{!}{\usebox{\fitted}}}\fi\fi\usebox{\fitted}}
 \newcommand{\leftsides}[1]{\settowidth{\sides}{\quad\shortstack{#1}}}
-\newcommand{\eq}[2]{{\setlength{\parskip}{4pt}\hangindent=\dimexpr\sides+2em\relax
-  \makebox[\sides][r]{#1}#2\par}}
+\newcommand{\eq}[2]{{\setlength{\parskip}{3pt}\setlength{\lineskiplimit}{4pt}\setlength{\lineskip}{4pt}%
+  \hangindent=\dimexpr\sides+2em\relax\makebox[\sides][r]{#1}#2\par}}
 \begin{document}"""
 ROWS_A_PAGE = 30
 _BREAK = r"\\"
@@ -51,7 +51,7 @@ def _math(piece: Math) -> str:
     """An operator beside a word keeps its spacing only if it has a neighbour within the formula."""
     before, after = "{}" * piece.text.startswith(" "), "{}" * piece.text.endswith(" ")
     latex = piece.latex.replace(r",\;", r",\;\allowbreak")
-    latex = re.sub(r"[0-9]{40}(?=[0-9]{9})", r"\g<0>\\allowbreak ", latex)
+    latex = re.sub(r"[0-9]{24}(?=[0-9]{9})", r"\g<0>\\allowbreak ", latex)
     return f"${before}{latex}{after}$"
 
 
@@ -91,7 +91,7 @@ def _table(block: Table) -> Iterator[str]:
         ]
         body = "\n\\hline\n".join("\n".join(map(_row, part)) for part in parts if part)
         tabular = f"\\begin{{tabular}}{{{block.columns}}}\n{body}\n\\end{{tabular}}"
-        yield rf"\leftsides{{}}\quad\fit{{{tabular}}}"
+        yield rf"\nopagebreak\leftsides{{}}\quad\fit{{{tabular}}}\medskip"
 
 
 def _row(cells: Sequence[Line]) -> str:

@@ -1,0 +1,97 @@
+"""The marks for a student's choice of pivot, with the reason why an illegal one is illegal."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from exactlp.arithmetic.rationals import excerpt, short_text
+from exactlp.errors import InputError
+from exactlp.methods.tableau.table import Pivot, Table
+from exactlp.present.grading.judging import plain_mark
+from exactlp.present.grading.marks import Mark, Verdict
+from exactlp.present.grading.names import Given, column
+
+
+def named_variable(givens: Sequence[Given], key: str, table: Table) -> int | None:
+    """The variable that the worksheet names as `entering` or `leaving`."""
+    given = next((given for given in givens if given.key == key), None)
+    return None if given is None else _variable(given, table)
+
+
+def _variable(given: Given, table: Table) -> int:
+    names, cells = table.problem.names, given.answer.rows[0]
+    j = column(str(cells[0]), names) if len(cells) == 1 else None
+    j = column(given.answer.text.rstrip(".,;"), names) if j is None else j
+    if j is None:
+        raise InputError(
+            f"line {given.answer.line}: the tableau has no column {excerpt(given.answer.text)}; "
+            f"it has {', '.join(names[:20])}{', ...' * (len(names) > 20)}"
+        )
+    return j
+
+
+def mark_entering(
+    table: Table, own: Table, j: int, legal: Sequence[Pivot], givens: Sequence[Given]
+) -> list[Mark]:
+    """Judge the column, where the step is taken to bring in column j."""
+    names = table.problem.names
+    columns = [col for _, col in legal]
+    right = names[j] if j in columns else names[columns[0]] if columns else None
+    own_columns = [col for _, col in own.legal_pivots()]
+    marks = []
+    for given in _about("entering", givens, j not in columns):
+        named = _variable(given, table) if given.key == "entering" else j
+        if named in columns:
+            marks.append(_choice(given, "entering", names[named], "right", names[named]))
+            continue
+        if named in table.basis:
+            reason = "it is basic already"
+        elif named >= table.problem.real:
+            reason = "an artificial variable never returns"
+        elif table.prices[named] < 0:
+            reason = "no row limits it, so the model is unbounded"
+        else:
+            reason = f"its reduced cost is {short_text(table.prices[named])}, which is not negative"
+        verdict: Verdict = "follows" if named in own_columns else "wrong"
+        marks.append(_choice(given, "entering", names[named], verdict, right, reason))
+    return marks
+
+
+def mark_leaving(
+    table: Table,
+    pivot: Pivot,
+    own_least: Sequence[int],
+    legal: Sequence[Pivot],
+    givens: Sequence[Given],
+) -> list[Mark]:
+    """Judge the row. `own_least` are the rows that win the student's own ratio test."""
+    (i, j), names = pivot, table.problem.names
+    rows = [row for row, col in legal if col == j] or table.blocking(j)
+    allowed = [table.basis[row] for row in rows]
+    right = names[table.basis[i] if i in rows else allowed[0]] if rows else None
+    marks = []
+    for given in _about("leaving", givens, i not in rows):
+        named = _variable(given, table) if given.key == "leaving" else table.basis[i]
+        if named in allowed:
+            marks.append(_choice(given, "leaving", names[named], "right", names[named]))
+            continue
+        if named not in table.basis:
+            reason = "it is not basic"
+        elif (ratio := table.ratios(j)[table.basis.index(named)]) is None:
+            reason = f"its entry under {names[j]} is not positive"
+        else:
+            reason = f"its ratio, {short_text(ratio)}, is not the least"
+        follows = named in (table.basis[row] for row in own_least)
+        verdict: Verdict = "follows" if follows else "wrong"
+        marks.append(_choice(given, "leaving", names[named], verdict, right, reason))
+    return marks
+
+
+def _about(key: str, givens: Sequence[Given], is_illegal: bool) -> Sequence[Given]:
+    """The answers that name a choice. An illegal one that is not named falls to the first line."""
+    return [given for given in givens if given.key == key] or givens[:is_illegal]
+
+
+def _choice(
+    given: Given, key: str, name: str, verdict: Verdict, right: str | None, reason: str = ""
+) -> Mark:
+    return replace(plain_mark(given, verdict, right, reason), name=key, given=name)

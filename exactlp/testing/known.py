@@ -24,6 +24,15 @@ class KnownModel(Model):
         """The optimal value, if there is one."""
         return getattr(self.certificate, "objective", None)
 
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """Hypothesis shows a falsifying example with this, so make it one that can be pasted."""
+        from exactlp.oracle.report import model_text
+
+        if self._lp.nonzeros > 200:
+            printer.text(repr(self))
+        else:
+            printer.text(f'exactlp.parse("""\n{model_text(self._lp)}""")')
+
     def __reduce__(self) -> tuple[Any, ...]:
         return known, (self._lp, self.certificate)
 

@@ -1,0 +1,78 @@
+"""An answer as a mapping: exactlp's own JSON, or a dictionary from Python."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactlp.arithmetic.rationals import Floats, excerpt, to_rational
+from exactlp.errors import InputError
+from exactlp.formats.solutions.answer import NO_STATUS, Answer, NotFiniteError, claim_in
+from exactlp.formats.solutions.listing import NOT_FINITE
+from exactlp.model.arrays import as_list
+from exactlp.model.lp import LP
+from exactlp.model.values import by_position
+
+SOURCE = "plain values"
+KEYS = ("status", "objective", "x", "duals", "reduced_costs")
+_IGNORED = ("format", "file", "farkas", "crossed", "ray", "stats", "message", "ranges")
+
+
+def finite(value: Any, label: str, floats: Floats = "decimal") -> mpq:
+    """A number that a solver gave."""
+    try:
+        return to_rational(value, floats)
+    except InputError as error:
+        if NOT_FINITE.fullmatch(str(value)):
+            raise NotFiniteError(f"{label} has the value {value}") from None
+        raise InputError(f"{label}: {error}") from None
+
+
+def vector(
+    values: Any, names: tuple[str, ...], label: str, kind: str, floats: Floats
+) -> Sequence[mpq] | None:
+    """Values in the model's order, or by name with zeros left out."""
+    if values is None:
+        return None
+    if isinstance(values, Mapping):
+        exact = {name: finite(v, f"{label}[{name!r}]", floats) for name, v in values.items()}
+        return by_position(exact, names, kind)
+    items = as_list(values)
+    if items is None:
+        raise InputError(f"{label} must be a vector or a mapping, not {type(values).__name__}")
+    if len(items) != len(names):
+        raise InputError(f"{label} has {len(items)} entries, and the model {len(names)} {kind}s")
+    return [finite(item, f"{label}[{k}]", floats) for k, item in enumerate(items)]
+
+
+def read(fields: Mapping[str, Any], lp: LP, floats: Floats = "decimal") -> Answer:
+    """The answer in a mapping that has the keys of a result, or the variables' names."""
+    x = fields.get("x")
+    stated = isinstance(fields.get("status"), str) and "status" not in lp.names
+    has_point = isinstance(x, Mapping) or as_list(x) is not None
+    by_name = fields.keys() <= set(lp.names) or not fields.keys() <= {*KEYS}
+    if by_name and not stated and not has_point:
+        fields = {"x": fields}
+    if unknown := fields.keys() - {*KEYS, *_IGNORED}:
+        key = excerpt(min(map(str, unknown)))
+        raise InputError(f"an answer has no key {key}: its keys are {', '.join(KEYS)}")
+    words = fields.get("status", "")
+    if not isinstance(words, str):
+        raise InputError("the status must be a word, such as 'optimal' or 'infeasible'")
+    if words and claim_in(words) != "optimal":
+        return Answer(SOURCE, claim_in(words), words)
+    objective = fields.get("objective")
+    if objective is None and fields.get("x") is None:
+        raise InputError("a claim of optimality needs x or an objective")
+    return Answer(
+        SOURCE,
+        "optimal",
+        words,
+        objective=None if objective is None else finite(objective, "objective", floats),
+        x=vector(fields.get("x"), lp.names, "x", "variable", floats),
+        duals=vector(fields.get("duals"), lp.row_names, "duals", "row", floats),
+        reduced_costs=vector(
+            fields.get("reduced_costs"), lp.names, "reduced_costs", "variable", floats
+        ),
+        notes=() if words else (NO_STATUS,),
+    )

@@ -1,0 +1,156 @@
+"""GLPK: the report of `glpsol -o` and the plain file of `glpsol -w`, simplex or interior."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from gmpy2 import mpq
+
+from exactlp.arithmetic.rationals import ZERO
+from exactlp.formats.solutions.answer import Answer, Claim, Place, Precision, claim_in, printed
+from exactlp.formats.solutions.listing import (
+    Entry,
+    Line,
+    cut_off,
+    find,
+    find_value,
+    integer_program,
+    optimum,
+)
+from exactlp.model.lp import LP
+
+SOURCE = "GLPK"
+_PLACES: dict[str, Place] = {
+    **dict.fromkeys(("b", "B"), "basic"),
+    **dict.fromkeys(("l", "NL"), "lower"),
+    **dict.fromkeys(("u", "NU"), "upper"),
+    **dict.fromkeys(("f", "s", "NF", "NS"), "nonbasic"),
+}
+_UNDEFINED = "glpsol's presolver withholds the verdicts infeasible and unbounded: add --nopresol"
+
+
+def read(lines: Sequence[Line], lp: LP) -> Answer | None:
+    """The answer, or None if the lines are not GLPK's."""
+    if found := find(lines, r"s (?:bas|ipt|mip) [0-9]+ [0-9]+ .*"):
+        return _plain(lines, found[0], lp)
+    if find(lines, r"Non-zeros:\s+[0-9]+") and (found := find(lines, r"Status:(.*)")):
+        return _report(lines, found[1], lp)
+    return None
+
+
+def _without_optimum(claim: Claim, words: str, interior: bool) -> Answer:
+    # The interior method's NOFEAS denies a primal-dual pair, and so covers unbounded models too.
+    if interior and claim == "infeasible":
+        claim = "infeasible-or-unbounded"
+    notes = (_UNDEFINED,) if words == "UNDEFINED" and not interior else ()
+    return Answer(SOURCE, claim, words, notes=notes)
+
+
+def _plain(lines: Sequence[Line], start: int, lp: LP) -> Answer:
+    header = lines[start]
+    _, kind, _, _, *flags, objective = header.text.split()
+    if kind == "mip":
+        raise integer_program()
+    comment = find(lines[:start], r"c Status:(.*)")
+    words = comment[1] if comment else " ".join(flags)
+    match flags:
+        case ["f", "f"] | ["o"]:
+            claim: Claim = "optimal"
+        case ["n", *_]:
+            claim = "infeasible"
+        case [primal, "n"]:
+            claim = "unbounded" if primal == "f" else "infeasible-or-unbounded"
+        case _:  # HiGHS, writing this format, puts these verdicts in the comment alone
+            claim = "unknown" if claim_in(words) == "optimal" else claim_in(words)
+    if claim != "optimal":
+        return _without_optimum(claim, words, kind == "ipt")
+    end = find(lines, "e o f")
+    if end is None:
+        raise cut_off("the last line, 'e o f',")
+    tables: dict[str, list[Entry]] = {"i": [], "j": []}
+    for line in lines[start + 1 : end[0]]:
+        letter, *fields = line.text.split()
+        if letter == "c":
+            continue
+        table = tables.get(letter)
+        if table is None or fields[:1] != [str(len(table) + 1)] or len(fields) not in (3, 4):
+            raise line.unexpected("the next row or column")
+        place = line.place(fields[1], _PLACES) if len(fields) == 4 else None
+        table.append(Entry("", len(table), line.value(fields[-2]), line.value(fields[-1]), place))
+    value, precision = header.value(objective), printed(15, 11)
+    return _optimum(lp, tables["j"], tables["i"], words, value, precision, precision)
+
+
+def _report(lines: Sequence[Line], words: str, lp: LP) -> Answer:
+    if "INTEGER" in words.upper():
+        raise integer_program()
+    rows, columns = (find(lines, rf"No\.\s+{title} name\b(.*)") for title in ("Row", "Column"))
+    if claim_in(words) != "optimal":
+        return _without_optimum(claim_in(words), words, bool(rows and "St " not in rows[1]))
+    end = find(lines, r"Karush-Kuhn-Tucker.*|End of output")
+    if rows is None or columns is None or end is None:
+        raise cut_off("the end of the tables")
+    variables = list(_table(lines[columns[0] + 2 : end[0]]))
+    # Without a basis HiGHS leaves the statuses blank, and the marginals with them.
+    marginals = (line.text[65:] for line in lines[columns[0] + 2 : end[0]])
+    has_duals = all(entry.place for entry in variables) or any(marginals)
+    return _optimum(
+        lp,
+        variables,
+        list(_table(lines[rows[0] + 2 : columns[0]])) if has_duals else None,
+        words,
+        find_value(lines, r"Objective:(?:.*=)?\s*+(\S+) \(M..imum\)"),
+        printed(6, 9),
+        printed(10, 11),
+    )
+
+
+def _table(lines: Sequence[Line]) -> Iterator[Entry]:
+    """A table of fixed columns, in which a long name pushes the rest to a line of its own."""
+    remaining = iter(lines)
+    for line in remaining:
+        match = re.match(r"\s*([0-9]{1,9}) (\S*)", line.text)
+        if match is None:
+            raise line.unexpected("a numbered row or column")
+        # GLPK pads a name by its bytes, so count columns in bytes too.
+        if len(match[2].encode()) > 12:
+            line = next(remaining, line)
+        cells = line.text.expandtabs().encode()
+        status, value, dual = (
+            cells[a:b].decode(errors="replace").strip() for a, b in ((20, 22), (23, 36), (65, None))
+        )
+        yield Entry(
+            match[2],
+            int(match[1]) - 1,
+            line.value(value),
+            ZERO if dual in ("", "< eps") else line.value(dual),
+            line.place(status, _PLACES) if status else None,
+        )
+
+
+def _optimum(
+    lp: LP,
+    columns: list[Entry],
+    rows: list[Entry] | None,
+    words: str,
+    objective: mpq | None,
+    precision: Precision,
+    objective_precision: Precision,
+) -> Answer:
+    if rows and len(rows) == lp.m + 1 and objective is not None:
+        # The objective may be listed as a row: a basic one, with a name that the model lacks.
+        known, value = set(lp.row_names), objective - lp.constant
+        spare = [row for row in rows if row.name not in known and row.place in ("basic", None)]
+        if spare:
+            extra = min(spare, key=lambda r: min(abs(r.value - value), abs(r.value - objective)))
+            rows = [r._replace(position=i) for i, r in enumerate(r for r in rows if r is not extra)]
+    return optimum(
+        lp,
+        SOURCE,
+        columns,
+        rows,
+        complete=True,
+        words=words,
+        objective=objective,
+        precision=precision,
+        objective_precision=objective_precision,
+    )

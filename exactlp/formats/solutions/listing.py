@@ -1,0 +1,174 @@
+"""What the readers share: numbered lines, and matching a file's entries to the model's names."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from gmpy2 import mpq
+
+from exactlp.arithmetic.rationals import ZERO, excerpt, parse_rational
+from exactlp.errors import InputError
+from exactlp.formats.solutions.answer import Answer, NotFiniteError, Place
+from exactlp.model.lp import LP
+
+NOT_FINITE = re.compile(r"[+-]?(?:nan|inf|infinity)", re.IGNORECASE)
+_INVENTED = re.compile(r"(?:[crx]|r\.|cons|highs_r|noname)_?[0-9]*", re.IGNORECASE)
+
+
+class Line(NamedTuple):
+    """A line of a solution file."""
+
+    number: int
+    text: str
+
+    def error(self, cause: str) -> InputError:
+        """An error that names this line."""
+        return InputError(f"line {self.number}: {cause}")
+
+    def unexpected(self, wanted: str) -> InputError:
+        """An error that says what should have been here."""
+        return self.error(f"expected {wanted}, not {excerpt(self.text.strip())}")
+
+    def value(self, token: str) -> mpq:
+        """A number on this line, exactly as printed."""
+        if NOT_FINITE.fullmatch(token.strip()):
+            raise NotFiniteError(f"line {self.number} has the value {token.strip()}")
+        try:
+            return parse_rational(token)
+        except InputError as error:
+            raise self.error(str(error)) from None
+
+    def place(self, token: str, places: Mapping[str, Place]) -> Place:
+        """A basis status on this line."""
+        if token not in places:
+            raise self.error(f"{excerpt(token)} is not a basis status")
+        return places[token]
+
+
+class Entry(NamedTuple):
+    """What a file says of one variable or row, which it gives by name, position or both."""
+
+    name: str = ""
+    position: int | None = None
+    value: mpq = ZERO
+    dual: mpq = ZERO
+    place: Place | None = None
+
+
+def lines_of(text: str) -> list[Line]:
+    """The lines that are not blank."""
+    numbered = enumerate(re.split(r"\r\n?|\n", text), 1)
+    return [Line(number, line.rstrip()) for number, line in numbered if line.strip()]
+
+
+def find(lines: Sequence[Line], pattern: str) -> tuple[int, str] | None:
+    """The index of the first line that matches, with the pattern's group if it has one."""
+    compiled = re.compile(pattern, re.IGNORECASE)
+    for k, line in enumerate(lines):
+        if match := compiled.fullmatch(line.text.strip()):
+            return k, match[compiled.groups].strip()
+    return None
+
+
+def find_value(lines: Sequence[Line], pattern: str) -> mpq | None:
+    """The number in the pattern's group, on the first line that matches."""
+    found = find(lines, pattern)
+    return None if found is None else lines[found[0]].value(found[1])
+
+
+def pair(line: Line, position: int | None = None) -> Entry:
+    """A `name value` line, whose name may have blanks."""
+    parts = line.text.strip().rsplit(None, 1)
+    if len(parts) < 2:
+        raise line.unexpected("a name and a value")
+    return Entry(parts[0], position, line.value(parts[1]))
+
+
+def cut_off(missing: str) -> InputError:
+    """The error for a file that ends early."""
+    return InputError(f"the file is cut off: {missing} is missing")
+
+
+def integer_program() -> InputError:
+    """The error for an answer that claims nothing about a linear program."""
+    return InputError("this is the answer to an integer program: audit that of its relaxation")
+
+
+def _squashed(name: str) -> str:
+    """Solvers drop or replace the blanks and punctuation that their formats cannot hold."""
+    return re.sub(r"[\W_]", "", name)
+
+
+def arrange(entries: Sequence[Entry], names: Sequence[str], kind: str) -> list[Entry | None]:
+    """The entry for each of the model's names, or None where the file has none.
+
+    Names decide if the model has them all. Failing that positions do, provided that each name
+    is absent, invented by the solver, or a shortened form of the model's name at that position.
+    """
+    index = {name: k for k, name in enumerate(names)}
+    if any(entry.name not in index for entry in entries):
+        uses = Counter(map(_squashed, names))
+        index = {s: k for k, s in enumerate(map(_squashed, names)) if s and uses[s] == 1} | index
+    positions = [index.get(e.name, index.get(_squashed(e.name))) for e in entries]
+    if None in positions:
+        if not all(_fits_position(entry, names) for entry in entries):
+            stranger = entries[positions.index(None)].name
+            raise InputError(f"the model has no {kind} {excerpt(stranger)}")
+        positions = [entry.position for entry in entries]
+    arranged: list[Entry | None] = [None] * len(names)
+    for entry, position in zip(entries, positions):
+        assert position is not None
+        if arranged[position] is not None:
+            raise InputError(f"the {kind} {excerpt(names[position])} is given twice")
+        arranged[position] = entry
+    return arranged
+
+
+def _fits_position(entry: Entry, names: Sequence[str]) -> bool:
+    if entry.position is None or not 0 <= entry.position < len(names):
+        return False
+    shortened = _squashed(names[entry.position]).startswith(_squashed(entry.name))
+    return shortened or _INVENTED.fullmatch(entry.name) is not None
+
+
+def _arrange_rows(lp: LP, rows: Sequence[Entry], complete: bool) -> list[Entry | None]:
+    """As `arrange`, but solvers may drop the rows that have no bounds."""
+    bounded = [i for i in range(lp.m) if (lp.row_lower[i], lp.row_upper[i]) != (None, None)]
+    if complete and len(rows) not in (lp.m, len(bounded)):
+        raise InputError(f"the answer has {len(rows)} rows, and the model {lp.m}")
+    if not complete or len(rows) == lp.m:
+        return arrange(rows, lp.row_names, "row")
+    kept = dict(zip(bounded, arrange(rows, [lp.row_names[i] for i in bounded], "row")))
+    return [kept.get(i, Entry(place="basic")) for i in range(lp.m)]
+
+
+def optimum(
+    lp: LP,
+    source: str,
+    columns: Sequence[Entry],
+    rows: Sequence[Entry] | None = None,
+    *,
+    complete: bool = False,
+    notes: tuple[str, ...] = (),
+    **details: Any,
+) -> Answer:
+    """A claim of optimality from a file's entries; `rows` is None if it has no duals.
+
+    A `complete` format lists everything, and the others leave zeros out.
+    """
+    if complete and len(columns) != lp.n:
+        raise InputError(f"the answer has {len(columns)} variables, and the model {lp.n}")
+    of_column = arrange(columns, lp.names, "variable")
+    x = [entry.value if entry else ZERO for entry in of_column]
+    if rows is not None:
+        try:
+            of_row = _arrange_rows(lp, rows, complete)
+        except InputError as error:  # as when a writer has split a ranged row in two
+            notes += (f"the duals and the basis are not judged, since {error}",)
+        else:
+            places = [e.place for e in of_column + of_row if e and e.place]
+            details["duals"] = [entry.dual if entry else ZERO for entry in of_row]
+            details["reduced_costs"] = [entry.dual if entry else None for entry in of_column]
+            details["basis"] = places if len(places) == lp.n + lp.m else None
+    return Answer(source, "optimal", x=x, notes=notes, **details)

@@ -1,0 +1,73 @@
+"""`name value` lines, as people type them, Gurobi writes its .sol and CBC its CSV."""
+
+import re
+from collections.abc import Sequence
+
+from exactlp.errors import InputError
+from exactlp.formats.solutions.answer import NO_STATUS, Answer, Precision, claim_in
+from exactlp.formats.solutions.listing import Entry, Line, find, find_value, optimum, pair
+from exactlp.model.lp import LP
+
+_GUROBI_OBJECTIVE = r"#\s*Objective value\s*=(.*)"
+_STATUS = re.compile(r"status[\s:=,;]+([a-z].*)|([a-z][a-z _-]*)", re.IGNORECASE)
+_OBJECTIVE = re.compile(r"=obj=|obj|objective(?: value)?", re.IGNORECASE)
+_BARE = re.compile(r"[-+.]{0,2}[0-9][-+./0-9eE]*+")
+_HEADING = re.compile(r"\W*(?:name|variable|var|column)\W+(?:value|solution)\W*", re.IGNORECASE)
+
+
+def read(lines: Sequence[Line], lp: LP) -> Answer:
+    """The answer in `name value` lines, or x alone with a value a line.
+
+    A status and an objective may be among them.
+    """
+    objective = find_value(lines, _GUROBI_OBJECTIVE)
+    source = "name-value lines" if objective is None else "Gurobi"
+    names, words = set(lp.names), ""
+    data = []
+    for line in lines:
+        text = line.text.strip()
+        if (text[0] == "#" and text.split()[0] not in names) or _HEADING.fullmatch(text):
+            continue
+        status = _STATUS.fullmatch(text)
+        if status and not words and (status[1] or _is_status(text, names)):
+            words = status[1] or text
+        elif text.strip(",; \t"):
+            data.append(line)
+    if words and claim_in(words) != "optimal":
+        return Answer(source, claim_in(words), words)
+    columns = []
+    if len(data) == lp.n and all(_BARE.fullmatch(line.text.strip()) for line in data):
+        data, columns = [], [Entry("", j, line.value(line.text)) for j, line in enumerate(data)]
+    for line in data:
+        entry = _entry(line, names)
+        if entry.name not in names and _OBJECTIVE.fullmatch(entry.name) and objective is None:
+            objective = entry.value
+        else:
+            columns.append(entry)
+    notes = () if words else (NO_STATUS,)
+    if not columns and objective is not None:
+        return Answer(source, "optimal", words, objective, notes=notes)
+    if not columns and not words:
+        raise InputError("there is no answer in it: no status, and no values")
+    precision = Precision(8) if find(lines[:1], "name,solution") else Precision()
+    return optimum(
+        lp, source, columns, words=words, objective=objective, precision=precision, notes=notes
+    )
+
+
+def _is_status(text: str, names: set[str]) -> bool:
+    """A status on a line of its own, as against `x nan` or a name without its value."""
+    return text.split()[0] not in names and claim_in(text) != "unknown"
+
+
+def _entry(line: Line, names: set[str]) -> Entry:
+    """Blanks part a name from its value, unless only `=`, `:`, `;` or a comma makes sense."""
+    text = line.text.strip()
+    head = text.rsplit(None, 1)[0]
+    if head not in names and head != "=obj=":
+        for separator in "=;:,":
+            name, found, value = text.rstrip(",;").rpartition(separator)
+            name = name.strip().strip('"')
+            if found and (name in names or not re.search(r"\s[-+0-9.]+$", name)):
+                return Entry(name, value=line.value(value.strip().strip('"')))
+    return pair(line)

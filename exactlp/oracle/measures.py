@@ -1,0 +1,103 @@
+"""The exact errors of another solver's point, duals and basis.
+
+As in the simplex method, position k < n is a variable and n + i is the value of row i.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from exactlp.arithmetic.rationals import ONE, ZERO, Sparse, over_common_denominator, sparse_dot
+from exactlp.arithmetic.systems import Singular
+from exactlp.formats.solutions.answer import Place, Precision
+from exactlp.methods.run import Run
+from exactlp.methods.simplex.basis import Basis, BasisInverse
+from exactlp.methods.simplex.state import State
+from exactlp.model.lp import LP
+
+
+def with_rows(lp: LP, x: Sequence[mpq]) -> list[mpq]:
+    """x, then Ax."""
+    numerators, scale = over_common_denominator(x)
+    return [*x, *(sparse_dot(row, numerators) / scale for row in lp.rows)]
+
+
+def with_reduced_costs(lp: LP, y: Sequence[mpq]) -> list[mpq]:
+    """c − Aᵀy, then y."""
+    numerators, scale = over_common_denominator(y)
+    return [*(c - sparse_dot(a, numerators) / scale for c, a in zip(lp.c, lp.columns)), *y]
+
+
+def row_of(lp: LP, k: int) -> Sparse:
+    """How value k depends on x."""
+    return {k: ONE} if k < lp.n else lp.rows[k - lp.n]
+
+
+def column_of(lp: LP, k: int) -> Sparse:
+    """How multiplier k depends on y, up to sign."""
+    return lp.columns[k] if k < lp.n else {k - lp.n: ONE}
+
+
+def rounding(weights: Sparse, values: Sequence[mpq], precision: Precision) -> Iterator[mpq]:
+    """The most that rounding each value can have changed its term of a weighted sum."""
+    return (abs(weight) * precision.radius(values[k]) for k, weight in weights.items())
+
+
+def violations(lp: LP, z: Sequence[mpq]) -> dict[int, mpq]:
+    """How far each value lies outside its bounds, where it does."""
+    found = {}
+    for k, (value, lo, hi) in enumerate(zip(z, lp.lower + lp.row_lower, lp.upper + lp.row_upper)):
+        excess = max(ZERO if lo is None else lo - value, ZERO if hi is None else value - hi)
+        if excess > 0:
+            found[k] = excess
+    return found
+
+
+def dual_errors(
+    lp: LP, w: Sequence[mpq], optimum: Sequence[mpq]
+) -> tuple[dict[int, mpq], dict[int, mpq]]:
+    """The multipliers whose sign no bound permits, and each other's share of the duality gap.
+
+    Duals are optimal exactly if they are complementary to one optimum, and it does not matter
+    which. So other optimal duals than ours have no error.
+    """
+    wrong_signs, gaps = {}, {}
+    bounds = zip(lp.lower + lp.row_lower, lp.upper + lp.row_upper)
+    for k, (weight, value, (lo, hi)) in enumerate(zip(w, optimum, bounds)):
+        if weight:
+            bound = lo if lp.sign * weight > 0 else hi
+            if bound is None:
+                wrong_signs[k] = abs(weight)
+            elif bound != value:
+                gaps[k] = abs(weight * (value - bound))
+    return wrong_signs, gaps
+
+
+class BasisErrors(NamedTuple):
+    """What keeps a basis from being optimal, when it is solved exactly."""
+
+    primal: dict[int, mpq]
+    dual: dict[int, mpq]
+
+
+def basis_errors(
+    lp: LP, places: Sequence[Place], z: Sequence[mpq] | None, run: Run
+) -> BasisErrors | None:
+    """The errors of a basis, or None if it is singular or has the wrong size."""
+    basic = {k for k, place in enumerate(places) if place == "basic"}
+    at_upper = {k for k, place in enumerate(places) if place == "upper"}
+    for k, (lo, hi) in enumerate(zip(lp.lower + lp.row_lower, lp.upper + lp.row_upper)):
+        if places[k] == "nonbasic" and z and None not in (lo, hi) and hi - z[k] < z[k] - lo:
+            at_upper.add(k)
+    try:
+        inverse = BasisInverse(lp, basic, run.tick, lifting=lp.m > 200)
+        state = State(lp, Basis(basic, at_upper), run, inverse)
+    except Singular:
+        return None
+    if state.basic != basic:
+        return None
+    return BasisErrors(
+        {k: abs(move) for k, move in state.violations().items()},
+        {k: abs(state.d[k]) for k in state.improving()},
+    )

@@ -1,0 +1,105 @@
+"""One run of another solver on one model, and what went wrong in it."""
+
+import inspect
+import os
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from exactlp.errors import InputError
+from exactlp.formats.solutions.answer import Answer
+from exactlp.methods.result import Result
+from exactlp.methods.run import Run
+from exactlp.model.lp import LP
+from exactlp.model.public import Model, unwrap, wrap
+from exactlp.oracle import failures
+from exactlp.oracle.commands import command_solver
+from exactlp.oracle.distances import truth
+from exactlp.oracle.findings import Audit
+from exactlp.oracle.judging import Judge
+from exactlp.oracle.libraries import Solver
+from exactlp.oracle.linprog_form import arguments
+from exactlp.oracle.objects import read_answer
+from exactlp.oracle.programs import Program
+from exactlp.oracle.tolerances import Tolerances
+from exactlp.oracle.worker import Worker
+
+_LINPROG = ("c", "A_ub", "b_ub", "A_eq", "b_eq", "bounds")
+
+
+class Trial(NamedTuple):
+    """A solver's answer with its audit, or its failure to give one."""
+
+    lp: LP
+    answer: Answer | None
+    audit: Audit | None
+    troubles: dict[str, str]
+    """A message for each kind of disagreement, the gravest first. Empty if the solver is right."""
+    cause: BaseException | None = None
+
+    def result(self) -> Result:
+        """The true answer."""
+        return self.audit.result if self.audit else truth(self.lp, Run())
+
+
+def as_solver(solver: Any, **command_options: Any) -> Solver:
+    """A command, a function of a model, or a function with the signature of SciPy's `linprog`."""
+    if isinstance(solver, str | os.PathLike | list | tuple):
+        return command_solver(solver, **command_options)  # type: ignore[arg-type]
+    if not callable(solver):
+        raise InputError(f"a solver is a function or a command, not {type(solver).__name__}")
+    call = _linprog_call(solver)
+    if call is None:
+        return solver  # type: ignore[no-any-return]
+
+    def through_arrays(model: Model) -> Any:
+        lp = unwrap(model)
+        return read_answer(call(arguments(lp)), lp, our_order=True)
+
+    return through_arrays
+
+
+def _linprog_call(solver: Callable[..., Any]) -> Callable[[dict[str, Any]], Any] | None:
+    """How to pass `linprog`'s arguments, or None for a function that takes a model."""
+    try:
+        signature = inspect.signature(solver)
+    except (TypeError, ValueError):  # a compiled function may not show its own
+        return lambda given: solver(*(given[name] for name in _LINPROG))
+    if next(iter(signature.parameters), "") == "model":
+        return None
+    for count in (1, len(_LINPROG)):
+        ordered, named = _LINPROG[:count], _LINPROG[count:]
+        try:
+            signature.bind(*ordered, **dict.fromkeys(named))
+        except TypeError:
+            continue
+        return lambda given: solver(*(given[k] for k in ordered), **{k: given[k] for k in named})
+    try:
+        signature.bind(None)
+    except TypeError:
+        raise InputError(f"a solver must take a model, or all of {', '.join(_LINPROG)}") from None
+    return None
+
+
+def try_solver(solver: Solver, lp: LP, tolerances: Tolerances) -> Trial:
+    """Run the solver and audit its answer."""
+    try:
+        answer = read_answer(solver(wrap(lp)), lp)
+    except failures.SolverFailure as failure:
+        return Trial(lp, None, None, {failure.kind: failure.message})
+    except Exception as error:
+        if isinstance(solver, Program | Worker):  # the fault is in the command, not in a solve
+            raise
+        if isinstance(error, InputError):
+            message = f"cannot read the solver's answer: {error}"
+            return Trial(lp, None, None, {"unreadable": message}, error)
+        crash = failures.raised(error)
+        return Trial(lp, None, None, {crash.kind: crash.message}, error)
+    audit = Judge(lp, answer, tolerances, Run()).audit()
+    troubles: dict[str, str] = {}
+    for kind, message in audit.faults:
+        detail = f" ({answer.claim} for {audit.status})" if kind == "status" else ""
+        troubles.setdefault(kind + detail, message)
+    if audit.verdict is None and answer.claim != "infeasible-or-unbounded":
+        words = f" ({answer.words[:200]!r})" if answer.words else ""
+        troubles[f"no verdict ({answer.claim})"] = f"the solver gives no verdict{words}"
+    return Trial(lp, answer, audit, troubles)

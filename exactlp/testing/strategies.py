@@ -1,0 +1,143 @@
+"""Hypothesis strategies for linear programs whose answers are known by construction.
+
+Each gives `KnownModel`s with data that doubles hold exactly. They shrink towards fewer rows and
+columns, fewer and smaller entries, minimisation, and x ≥ 0.
+
+All take `min_rows`, `max_rows`, `min_columns` and `max_columns`. With `allow_bounds=False`
+every variable is simply non-negative.
+"""
+
+from collections.abc import Callable
+from typing import TypedDict, Unpack
+
+from gmpy2 import mpq
+from hypothesis import strategies as st
+
+from exactlp.errors import InputError
+from exactlp.testing import plans
+from exactlp.testing.known import KnownModel
+from exactlp.testing.plans import Item, Plan
+
+_ENTRY = st.sampled_from([0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 0, 0])
+_SMALL = st.sampled_from([0, 1, -1, 2, -2, 3, -3])
+_COMMON = (st.sampled_from([0, 0, 0, 1, 2, 3]), st.integers(1, 3), st.booleans(), _SMALL)
+DEFAULT_SIZE = 6
+WIDEST_ROW = 8
+
+
+class _Options(TypedDict, total=False):
+    min_rows: int
+    max_rows: int
+    min_columns: int
+    max_columns: int
+    allow_bounds: bool
+
+
+def _plans(
+    fewest_rows: int,
+    /,
+    *,
+    min_rows: int = 1,
+    max_rows: int | None = None,
+    min_columns: int = 1,
+    max_columns: int | None = None,
+    allow_bounds: bool = True,
+) -> st.SearchStrategy[Plan]:
+    def sizes(kind: str, low: int, high: int | None) -> dict[str, int]:
+        high = max(low, DEFAULT_SIZE) if high is None else high
+        if high < low:
+            raise InputError(f"max_{kind} must be at least {low}, not {high}")
+        return {"min_size": low, "max_size": high}
+
+    m = sizes("rows", max(min_rows, fewest_rows), max_rows)
+    n = sizes("columns", max(min_columns, 1), max_columns)
+    shapes = ["lower", "lower", "lower", "both", "upper", "free", "fixed"]
+    anchors = st.just(0) | _SMALL
+    if not allow_bounds:
+        shapes, anchors = ["lower"], st.just(0)
+    column = st.tuples(st.sampled_from(shapes), *_COMMON, anchors, st.just(()))
+    width = min(n["max_size"], WIDEST_ROW)
+    start = st.integers(0, n["max_size"] - 1) if width < n["max_size"] else st.just(0)
+    entries = st.builds(enumerate, st.tuples(*[_ENTRY] * width), start).map(list)
+    row = st.tuples(
+        st.sampled_from(["upper", "upper", "lower", "lower", "fixed", "both"]),
+        *_COMMON,
+        st.just(0),
+        entries,
+    )
+    columns, rows = (
+        st.lists(item.map(Item._make), min_size=size["min_size"], max_size=size["max_size"])
+        for item, size in ((column, n), (row, m))
+    )
+    return st.builds(Plan, columns, rows, st.booleans())
+
+
+@st.composite
+def _built(
+    draw: st.DrawFn, build: Callable[..., KnownModel], *parts: st.SearchStrategy[object]
+) -> KnownModel:
+    """Unlike `builds`, this has Hypothesis print the model and not the call that made it."""
+    return build(*map(draw, parts))
+
+
+def optimal_lps(**options: Unpack[_Options]) -> st.SearchStrategy[KnownModel]:
+    """Programs that have an optimum, with small integers for data."""
+    return _built(plans.optimal, _plans(0, **options))
+
+
+def degenerate_lps(**options: Unpack[_Options]) -> st.SearchStrategy[KnownModel]:
+    """Programs with an optimal vertex at which more constraints are tight than fix it."""
+    return _built(plans.degenerate, _plans(1, **options))
+
+
+def rank_deficient_lps(**options: Unpack[_Options]) -> st.SearchStrategy[KnownModel]:
+    """Programs that have an optimum, and an equation that follows from the other equations."""
+    return _built(plans.rank_deficient, _plans(2, **options))
+
+
+def infeasible_lps(**options: Unpack[_Options]) -> st.SearchStrategy[KnownModel]:
+    """Programs that are infeasible by far more than any usual tolerance."""
+    return _built(plans.cut, _plans(1, **options), st.integers(1, 3).map(mpq))
+
+
+def unbounded_lps(**options: Unpack[_Options]) -> st.SearchStrategy[KnownModel]:
+    """Feasible programs with an improving ray."""
+    return _built(plans.unbounded, _plans(0, **options))
+
+
+def nearly_infeasible_lps(**options: Unpack[_Options]) -> st.SearchStrategy[KnownModel]:
+    """Programs within 2⁻¹⁰ to 2⁻⁴⁰ of the border of feasibility, on either side of it."""
+    depths = st.builds(
+        lambda side, k: mpq(side, 2**k), st.sampled_from([-1, 1]), st.integers(10, 40)
+    )
+    return _built(plans.cut, _plans(1, **options), depths)
+
+
+def badly_scaled_lps(
+    *, max_exponent: int = 20, **options: Unpack[_Options]
+) -> st.SearchStrategy[KnownModel]:
+    """Programs that have an optimum, with each row and column scaled by up to 2^±max_exponent.
+
+    The first row is always scaled by at least the square root of that.
+    """
+    if not 1 <= max_exponent <= 500:
+        raise InputError(f"max_exponent must be from 1 to 500, not {max_exponent}")
+    drawn, powers = _plans(1, **options), st.integers(-max_exponent, max_exponent)
+    least = (max_exponent + 1) // 2
+
+    @st.composite
+    def scaled(draw: st.DrawFn) -> KnownModel:
+        plan = draw(drawn)
+        rows, columns = ([draw(powers) for _ in items] for items in (plan.rows, plan.columns))
+        rows[0] = max(rows[0], least) if rows[0] >= 0 else min(rows[0], -least)
+        return plans.scaled(plan, rows, columns)
+
+    return scaled()
+
+
+def lps(**options: Unpack[_Options]) -> st.SearchStrategy[KnownModel]:
+    """Well-scaled programs of every status: all of the above but the last two kinds."""
+    kinds = [optimal_lps, degenerate_lps, rank_deficient_lps, infeasible_lps, unbounded_lps]
+    room = options.get("max_rows", DEFAULT_SIZE)
+    fewest = {degenerate_lps: 1, infeasible_lps: 1, rank_deficient_lps: 2}
+    return st.one_of([kind(**options) for kind in kinds if fewest.get(kind, room) <= room])

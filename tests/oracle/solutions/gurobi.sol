@@ -1,0 +1,6 @@
+# Solution for model obj
+# Objective value = 1.0555555555555554e+01
+x 2
+y 1.1111111111111112e+00
+z 1.6666666666666670e+00
+w 4

@@ -1,1 +1,1 @@
-"""Machine-checked proofs of the theory's constants, for every dimension. See docs/proofs.md."""
+"""Machine-checked proofs of the theory's constants, for every dimension. See docs/theory.md."""

@@ -18,6 +18,7 @@ from exactlp.theory.findings import Evidence, Finding, Findings, Interval, label
 
 FEW = 12
 """Up to this many findings are each given in full, and more are given as tables."""
+HEADER = ("quantity", "worst", "required")
 _SHORT = 12
 _RELATIONS = {
     "=": EQUALS,
@@ -39,27 +40,31 @@ def value(shown: Any, style: Style) -> Line:
     return value(Interval(shown, shown), style)
 
 
-def comparison(evidence: Evidence, style: Style) -> Line:
-    """The worst value, and what was asked of it."""
-    asked = [_RELATIONS[str(evidence.relation)], value(evidence.bound, style)]
-    return [f"{evidence.quantity} is ", value(evidence.worst, style), "; required", asked]
+def comparison(evidence: Evidence, style: Style) -> list[Line]:
+    """The quantity, its worst value and what was required of it: the cells under `HEADER`."""
+    relation = _RELATIONS[str(evidence.relation)]
+    required = [Math(relation.text.lstrip(), relation.latex), value(evidence.bound, style)]
+    return [str(evidence.quantity), value(evidence.worst, style), required]
 
 
 def describe_finding(finding: Finding, style: Style) -> list[Block]:
     """The statement, its source and all of the evidence."""
     evidence = finding.evidence
+    blocks: list[Block] = [
+        Heading(f"{finding.id}: {label(finding)}"),
+        Paragraph(_statement(finding)),
+    ]
     if evidence.reason:
-        line: Line = f"Not checked: {evidence.reason}."
+        return [*blocks, Paragraph(f"Not checked: {evidence.reason}.")]
+    if finding.verdict == "refuted":
+        lead = "Counterexample"
     else:
-        lead = (
-            "Counterexample"
-            if finding.verdict == "refuted"
-            else f"The worst of {evidence.examined:,} checks"
-        )
-        margin = [] if evidence.margin is None else ["; margin ", value(evidence.margin, style)]
-        line = [f"{lead}: {evidence.where}. Here ", comparison(evidence, style), margin, "."]
-    title = Heading(f"{finding.id}: {label(finding)}")
-    return [title, Paragraph(_statement(finding)), Paragraph(line)]
+        lead = f"The worst of {evidence.examined:,} checks" if evidence.examined > 1 else "Checked"
+    header, cells = list(HEADER), comparison(evidence, style)
+    if evidence.margin is not None:
+        header, cells = [*header, "margin"], [*cells, value(evidence.margin, style)]
+    table = Table("lrlr"[: len(cells)], header, [cells])
+    return [*blocks, Paragraph(f"{lead}: {evidence.where}."), table]
 
 
 def _statement(claim: Claim) -> str:
@@ -76,7 +81,7 @@ def describe_findings(findings: Findings, style: Style) -> list[Block]:
     titles = {"holds": "Holds", "refuted (known erratum)": "Refuted, as known errata"}
     for verdict, title in titles.items():
         if rows := [_row(finding, style) for finding in findings if label(finding) == verdict]:
-            header = ["claim", "quantity", "worst", "required", "where"]
+            header = ["claim", *HEADER, "where"]
             blocks += [Heading(title), Table("llrll", header, rows)]
     for verdict, title in {"not-applicable": "Not applicable", "skipped": "Skipped"}.items():
         by_reason: dict[str | None, list[str]] = {}
@@ -91,10 +96,7 @@ def describe_findings(findings: Findings, style: Style) -> list[Block]:
 
 
 def _row(finding: Finding, style: Style) -> list[Line]:
-    evidence = finding.evidence
-    required = [_RELATIONS[str(evidence.relation)], value(evidence.bound, style)]
-    worst = value(evidence.worst, style)
-    return [finding.id, str(evidence.quantity), worst, required, str(evidence.where)]
+    return [finding.id, *comparison(finding.evidence, style), str(finding.evidence.where)]
 
 
 def describe_claims(claims: Iterable[Claim]) -> list[Block]:
@@ -110,7 +112,7 @@ def claims_json(claims: Iterable[Claim]) -> str:
 def _plain(item: Any) -> Any:
     if isinstance(item, Claim | Evidence):
         values = {field.name: getattr(item, field.name) for field in fields(item)}
-        return {k: _plain(v) for k, v in values.items() if v is not None and k[0] != "_"}
+        return {k: _plain(v) for k, v in values.items() if v is not None}
     if isinstance(item, Interval):
         return {"low": _plain(item.low), "high": _plain(item.high)}
     if isinstance(item, tuple):

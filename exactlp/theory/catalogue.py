@@ -1,5 +1,6 @@
 """The catalogue of claims, and the one call that checks them."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from difflib import get_close_matches
@@ -9,19 +10,21 @@ from exactlp.errors import InputError
 from exactlp.methods.run import Run
 from exactlp.model.public import Model, unwrap
 from exactlp.theory.checks import MODULES
-from exactlp.theory.claim import Claim
+from exactlp.theory.claim import Claim, Entry
 from exactlp.theory.examination import examine, unexamined
 from exactlp.theory.examples import EXAMPLES
 from exactlp.theory.findings import Finding, Findings
 from exactlp.theory.subject import Limits, Subject
 
 CATALOGUE = {
-    item.id: item for module in MODULES for item in vars(module).values() if isinstance(item, Claim)
+    item.id: item for module in MODULES for item in vars(module).values() if isinstance(item, Entry)
 }
 MODEL_SECONDS = 30
 SHARE = 3
 """No claim may take more than one part in this many of the time, lest it starve the others."""
-EXAMPLE_LIMITS = Limits(steps=20, promised_steps=5_500)
+COUNTS = {"karmarkar.stop", "ye.steps"}
+"""The claims that follow a run to its end. Asked for alone, only the clock limits them."""
+EXAMPLE_LIMITS = Limits(steps=14, promised_steps=3_600)
 
 
 def list_claims(*, only: str | Iterable[str] | None = None) -> tuple[Claim, ...]:
@@ -30,6 +33,10 @@ def list_claims(*, only: str | Iterable[str] | None = None) -> tuple[Claim, ...]
     >>> [claim.id for claim in list_claims(only="appendix")]
     ['appendix.start', 'appendix.dual', 'appendix.proposition-28', 'appendix.size']
     """
+    return tuple(Claim(**entry.facts()) for entry in _choose(only))
+
+
+def _choose(only: str | Iterable[str] | None) -> tuple[Entry, ...]:
     if only is None:
         return tuple(CATALOGUE.values())
     texts = only if isinstance(only, Iterable) and not isinstance(only, str) else [only]
@@ -62,15 +69,17 @@ def claims(
     >>> found[0].verdict, found[0].evidence.worst, found[0].evidence.bound
     ('holds', Fraction(8, 1), Fraction(1, 268435456))
     """
-    chosen = list_claims(only=only)
+    chosen = _choose(only)
     if model is None:
         subjects = [Subject(name, lp, EXAMPLE_LIMITS) for name, lp in EXAMPLES.items()]
+    elif {claim.id for claim in chosen} <= COUNTS:
+        subjects = [Subject("", unwrap(model), Limits(promised_steps=math.inf))]
     else:
         subjects = [Subject("", unwrap(model))]
     clock = Run(MODEL_SECONDS if time_limit is None and model is not None else time_limit)
     allowance = clock.time_limit / min(SHARE, len(chosen))
 
-    def find(claim: Claim) -> Finding:
+    def find(claim: Entry) -> Finding:
         if model is not None and not claim.general:
             reason = "it is about one example of the text, and is checked when no model is given"
             return unexamined(claim, "not-applicable", reason)

@@ -1,8 +1,8 @@
 """A claim: a statement from one of the source texts, joined to the check that tests it."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from dataclasses import dataclass, fields
+from typing import Any, Literal, TypeAlias
 
 from exactlp.theory.observations import Observation
 
@@ -23,7 +23,7 @@ class NotApplicable(Exception):
 
 @dataclass(frozen=True, kw_only=True)
 class Claim:
-    """One entry of the catalogue."""
+    """A statement of the catalogue."""
 
     id: str
     statement: str
@@ -36,7 +36,17 @@ class Claim:
     """Set where the statement is false as printed. A misprint may be the scanner's."""
     correction: str | None
     """For an erratum, the id of the corrected statement."""
-    _check: Check = field(repr=False, compare=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Entry(Claim):
+    """A claim with its check, which stays inside the package."""
+
+    check: Check
+
+    def facts(self) -> dict[str, Any]:
+        """The fields of the claim alone."""
+        return {field.name: getattr(self, field.name) for field in fields(Claim)}
 
 
 def claim(
@@ -47,15 +57,15 @@ def claim(
     proof: str | None = None,
     erratum: Erratum | None = None,
     correction: str | None = None,
-) -> Callable[[Check], Claim]:
+) -> Callable[[Check], Entry]:
     """Make a claim of a check, whose docstring is the statement.
 
     The check of a general claim takes a `Subject`. Its other arguments are the constants that the
     statement names, so that a test can tighten them.
     """
 
-    def make(check: Check) -> Claim:
-        return Claim(
+    def make(check: Check) -> Entry:
+        return Entry(
             id=id,
             statement=" ".join((check.__doc__ or "").split()),
             source=source,
@@ -63,7 +73,7 @@ def claim(
             proof=proof,
             erratum=erratum,
             correction=correction,
-            _check=check,
+            check=check,
         )
 
     return make

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from types import MappingProxyType
 
 from gmpy2 import mpq
 
@@ -42,7 +41,7 @@ def stages(A: Matrix) -> Iterator[Stage]:
             matrix=to_public(matrix),
             rows=rows,
             columns=columns,
-            minors=MappingProxyType({at: to_fraction(minor) for at, minor in minors.items()}),
+            minors={at: to_fraction(minor) for at, minor in minors.items()},
             pivot_minor=to_fraction(divisor),
         )
         candidates = [(j, i) for (i, j), minor in minors.items() if minor]

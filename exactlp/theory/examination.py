@@ -9,13 +9,13 @@ from exactlp.arithmetic.enclosures import Enclosure
 from exactlp.arithmetic.rationals import to_fraction
 from exactlp.errors import CertificateError, LimitError
 from exactlp.methods.run import Run
-from exactlp.theory.claim import Claim, NotApplicable
+from exactlp.theory.claim import Entry, NotApplicable
 from exactlp.theory.findings import Evidence, Finding, Interval, Verdict
 from exactlp.theory.observations import Decided, confirm, decide
 from exactlp.theory.subject import Subject
 
 
-def examine(claim: Claim, subjects: Sequence[Subject], run: Run, **constants: Any) -> Finding:
+def examine(claim: Entry, subjects: Sequence[Subject], run: Run, **constants: Any) -> Finding:
     """Check a general claim on each subject, or any other claim on its own example.
 
     A subject counts only if the check gets to its end, or to a counterexample.
@@ -45,17 +45,17 @@ def examine(claim: Claim, subjects: Sequence[Subject], run: Run, **constants: An
         where=worst.seen.where,
     )
     return Finding(
-        **vars(claim), verdict="holds" if worst.is_true else "refuted", evidence=evidence
+        **claim.facts(), verdict="holds" if worst.is_true else "refuted", evidence=evidence
     )
 
 
-def unexamined(claim: Claim, verdict: Verdict, reason: str) -> Finding:
+def unexamined(claim: Entry, verdict: Verdict, reason: str) -> Finding:
     """A finding that has only a reason for its evidence."""
-    return Finding(**vars(claim), verdict=verdict, evidence=Evidence(reason=reason))
+    return Finding(**claim.facts(), verdict=verdict, evidence=Evidence(reason=reason))
 
 
 def _observe(
-    claim: Claim, subject: Subject | None, run: Run, constants: dict[str, Any]
+    claim: Entry, subject: Subject | None, run: Run, constants: dict[str, Any]
 ) -> list[Decided]:
     """Decide observations up to the first false one: those after it may rest on it."""
     seen: list[Decided] = []
@@ -67,7 +67,7 @@ def _observe(
     if subject:
         subject.run = run
     try:
-        for observation in claim._check(*filter(None, [subject]), **constants):
+        for observation in claim.check(*filter(None, [subject]), **constants):
             seen.append(decide(observation._replace(where=place(observation.where))))
             if not seen[-1].is_true:
                 break

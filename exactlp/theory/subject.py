@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from gmpy2 import mpq
 
 from exactlp.arithmetic.dense import move
-from exactlp.arithmetic.rationals import ONE, ZERO, Vector, over_common_denominator
+from exactlp.arithmetic.rationals import ONE, ZERO, Vector, dot, over_common_denominator
 from exactlp.errors import LimitError
 from exactlp.methods.run import Run
 from exactlp.model.dual import dual
@@ -20,7 +20,7 @@ from exactlp.model.size import Size, measure_lp
 from exactlp.theory.claim import NotApplicable
 from exactlp.theory.polyhedra import walk_vertices
 from exactlp.theory.programs import FREE, NON_NEGATIVE, Solution, solved, system
-from exactlp.theory.walks import Move, Walk
+from exactlp.theory.walks import RECIPES, Move, Walk
 
 T = TypeVar("T")
 
@@ -36,8 +36,8 @@ class Limits:
     steps: int = 30
     """The steps examined of each interior method."""
     work: int = 100_000_000
-    """The most m²nL of those steps together: a larger program gets fewer steps, or none."""
-    promised_steps: int = 12_000
+    """The most work of those steps, at about m²nL each: a larger program gets fewer, or none."""
+    promised_steps: float = 12_000
     """The largest bound on a count of steps that is tested by running to the end."""
 
 
@@ -113,10 +113,11 @@ class Subject:
 
     @property
     def farkas(self) -> Solution:
-        """The verdict on Aᵀy ≥ 0, bᵀy = −1."""
+        """The verdict on Aᵀy ≥ 0, bᵀy = −1. Minimising bᵀy is far quicker than demanding it."""
         signs = [(column, ZERO, None) for column in self.lp.columns]
-        unit = (dict(enumerate(self.b)), -ONE, -ONE)
-        return self.solve("farkas", system([FREE] * self.lp.m, [*signs, unit]))
+        floor = (dict(enumerate(self.b)), -ONE, None)
+        least = self.solve("farkas", system([FREE] * self.lp.m, [*signs, floor], self.b))
+        return least if dot(self.b, least.x) else Solution("infeasible")
 
     def optimum(self) -> Solution:
         """An optimal vertex and its duals, for a claim that assumes them."""
@@ -175,11 +176,13 @@ class Subject:
             raise NotApplicable("it needs at least one variable")
         return problem
 
-    @cached_property
-    def steps(self) -> int:
-        """How many steps of each interior method are examined."""
+    def steps(self, recipe: str) -> int:
+        """How many steps of that run are examined."""
         m, n, limit = self.independent.m + 1, self.independent.n + 2, self.limits.work
-        work = m * max(m, n - m) * n * self.size.L
+        if RECIPES[recipe][0] == "karmarkar":  # its form holds the dual too, with shorter numbers
+            work = n**3 * self.size.L // 2
+        else:
+            work = m * m * n * self.size.L
         if work > limit:
             raise LimitError(
                 f"an interior step has about {work:,} units of work, beyond the limit of {limit:,}"
@@ -188,7 +191,7 @@ class Subject:
 
     def walk(self, recipe: str) -> Walk:
         """A run of an interior method on the program as it was given."""
-        _ = self.steps  # the hypotheses and the limit on size
+        self.steps(recipe)  # the hypotheses and the limit on size
         return self._once(("walk", recipe), lambda: Walk(recipe, self.original, self._time_left))
 
     def moves(self, recipe: str) -> list[Move]:
@@ -196,7 +199,7 @@ class Subject:
         walk = self.walk(recipe)
 
         def take() -> list[Move]:
-            pairs = enumerate(pairwise(islice(walk, self.steps + 1)), 1)
+            pairs = enumerate(pairwise(islice(walk, self.steps(recipe) + 1)), 1)
             return [Move(walk.form, *pair, f"{recipe} step {k}") for k, pair in pairs]
 
         if moves := self._once(("moves", recipe), take):
@@ -207,10 +210,14 @@ class Subject:
         """The simplex method's solution of the form in which that run takes place."""
         return self.solve(recipe, self.walk(recipe).form.lp)
 
-    def require_count(self, promised: int) -> None:
+    def require_count(self, promised: int, weight: int = 1) -> None:
         """Raise unless a run with this bound on its steps may be followed to its end."""
-        if promised > (limit := self.limits.promised_steps):
-            raise LimitError(f"the bound of {promised:,} steps is beyond the limit of {limit:,}")
+        if promised * weight > self.limits.promised_steps:
+            limit = self.limits.promised_steps // weight
+            raise LimitError(
+                f"a run of up to {promised:,} steps is beyond the limit of {limit:,}, "
+                "which is lifted if this claim is checked alone"
+            )
 
     def _time_left(self) -> float:
         return max(0.0, self.run.time_limit - self.run.seconds)

@@ -1,20 +1,21 @@
 """The steps that the real interior methods take, with their quantities worked out afresh.
 
-Only the points, the step length t and the method's own parameters are read from its records.
-Directions and potentials are computed here, by other formulas than the methods use.
+Only the points, the step length t and the method's own parameters are taken on trust. Gradients
+and potentials are computed here, and a direction must meet the definition of a projection.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from math import prod
 from typing import Any
 
 from flint import arb
 from gmpy2 import mpq
 
-from exactlp.arithmetic.dense import kernel, move, scale, scale_columns, solve, times, transpose
-from exactlp.arithmetic.enclosures import Real, ball
-from exactlp.arithmetic.rationals import ONE, ZERO, Matrix, Vector, dot
+from exactlp.arithmetic.dense import from_flint, kernel, move, scale, scale_columns, times, to_flint
+from exactlp.arithmetic.enclosures import Real, ball, log_product
+from exactlp.arithmetic.rationals import ZERO, Matrix, Vector, dot
 from exactlp.errors import ExactLPError
 from exactlp.methods.records import Course, Record
 from exactlp.methods.registry import load
@@ -89,8 +90,9 @@ class Move:
     @cached_property
     def descent(self) -> Vector:
         """Karmarkar's d: minus the scaled cost, projected on the kernel of [AX; eᵀ]."""
-        B = (*scale_columns(self.form.A[:-1], self.before.x), (ONE,) * self.form.n)
-        return tuple(-value for value in onto_kernel(B, self.scaled_cost))
+        # AXe = 0, so taking out the mean first leaves only the kernel of AX to project on.
+        mean = sum(self.scaled_cost) / self.form.n
+        return self._project(self.form.A[:-1], tuple(mean - cost for cost in self.scaled_cost))
 
     @cached_property
     def y(self) -> Vector:
@@ -107,14 +109,30 @@ class Move:
     @cached_property
     def projected_gradient(self) -> Vector:
         """Ye's d: g, projected on the kernel of AX."""
-        return onto_kernel(scale_columns(self.form.A, self.before.x), self.gradient)
+        return self._project(self.form.A, self.gradient)
+
+    def _project(self, A: Matrix, g: Vector) -> Vector:
+        """g, projected on the kernel of AX. Testing the method's d is quicker than solving anew."""
+        x, d = self.before.x, self.after.values["d"]
+        rest = [(a - b) / unit for a, b, unit in zip(g, d, x)]
+        if any(times(A, scale(d, x))) or any(times(_kernel(A, len(x)), rest)):
+            return onto_kernel(scale_columns(A, x), g)
+        return tuple(d)
+
+
+_kernel = lru_cache(maxsize=2)(kernel)
 
 
 def onto_kernel(A: Matrix, g: Vector) -> Vector:
     """The point of {d : Ad = 0} nearest to g, as Kᵀ(KKᵀ)⁻¹Kg for a basis K of that kernel."""
-    K = kernel(A, len(g))
-    weights = solve([times(K, row) for row in K], times(K, g)) if K else None
-    return times(transpose(K), weights) if weights else (ZERO,) * len(g)
+    return onto_rows(kernel(A, len(g)), g)
+
+
+def onto_rows(M: Matrix, g: Vector) -> Vector:
+    """Mᵀ(MMᵀ)⁻¹Mg, for independent rows M."""
+    rows, column = to_flint(M, len(g)), to_flint([g]).transpose()
+    weights = (rows * rows.transpose()).solve(rows * column)
+    return from_flint(weights.transpose() * rows)[0]
 
 
 def ln(value: mpq | int) -> arb:
@@ -127,16 +145,26 @@ def ln_of(value: mpq, factor: mpq | int = 1) -> Real:
     return lambda: ball(factor) * ln(value)
 
 
+def product_of(values: Sequence[mpq]) -> Real:
+    """∏ values, without the long fraction that it would be."""
+    return lambda: prod(map(ball, values), start=arb(1))
+
+
+def sum_of_logs(values: Sequence[mpq]) -> Real:
+    """Σ ln values."""
+    return lambda: log_product(values)
+
+
 def karmarkar_fall(c: Sequence[mpq], before: Vector, after: Vector, z: mpq = ZERO) -> Real:
     """How far f(x) = Σ ln((cᵀx − z)/xⱼ) falls."""
     gaps = (dot(c, before) - z) / (dot(c, after) - z)
-    return lambda: sum((ln(gaps * new / old) for old, new in zip(before, after)), arb(0))
+    return sum_of_logs([gaps * new / old for old, new in zip(before, after)])
 
 
 def ye_potential(x: Vector, s: Vector) -> arb:
     """G(x, s) = (n + √n) ln xᵀs − Σ ln xⱼsⱼ."""
     n = len(x)
-    return (n + arb(n).sqrt()) * ln(dot(x, s)) - sum(map(ln, scale(x, s)), arb(0))
+    return (n + arb(n).sqrt()) * ln(dot(x, s)) - log_product([*x, *s])
 
 
 def ye_fall(before: tuple[Vector, Vector], after: tuple[Vector, Vector]) -> Real:

@@ -50,7 +50,7 @@ def rounded(subject: Subject, multiple: int = 24, more: int = 128) -> Observatio
     count = len(subject.moves("ye"))
     with suppress(LimitError):  # where the whole run is too long, its first steps will do
         count = max(count, min(steps_to_stop(subject), len(walk.records) - 1))
-    for k in sorted({*range(0, count, 1 + count // subject.steps), count}):
+    for k in sorted({*range(0, count, 1 + count // subject.steps("ye")), count}):
         record, where = walk.records[k], f"ye step {k}, with L = {L}"
         x, s = pair(walk.form, record)
         yield confirm("x and s are interior", is_interior(walk.form, x) and min(s) > 0, where)

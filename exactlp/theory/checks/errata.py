@@ -19,7 +19,7 @@ from exactlp.theory.claim import (
     HALF_RADIUS,
     PROJECTIVE,
     Check,
-    Claim,
+    Entry,
     Observations,
     claim,
 )
@@ -31,7 +31,7 @@ from exactlp.theory.walks import ln_of
 
 def _erratum(
     name: str, source: str, correction: str, general: bool = False
-) -> Callable[[Check], Claim]:
+) -> Callable[[Check], Entry]:
     id = f"erratum.{name}"
     return claim(id, source, general=general, erratum="mathematical", correction=correction)
 

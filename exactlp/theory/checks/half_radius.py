@@ -15,11 +15,12 @@ from exactlp.theory.claim import HALF_RADIUS, Observations, claim
 from exactlp.theory.observations import at_least, at_most, below
 from exactlp.theory.polyhedra import walk_vertices
 from exactlp.theory.subject import Subject
+from exactlp.theory.walks import product_of
 
 
 def _shrinking(numerator: int, power: mpq) -> arb:
     """(numerator/e)^power."""
-    return (ball(power) * (arb(numerator).log() - 1)).exp()
+    return (ball(power) * (ball(numerator).log() - 1)).exp()
 
 
 @claim("half-radius.product", f"{HALF_RADIUS}, (2.1.5)", proof="half_radius.product_bound")
@@ -30,7 +31,11 @@ def product(subject: Subject, factor: str = "1/2") -> Observations:
         n = step.form.n
         yield from takes_the_step(step, mpq(1, 4 * n * (n - 1)))
         bound = mpq(factor) * (1 + mpq(1, 2 * (n - 1))) ** (n - 1)
-        yield at_least("∏ nyⱼ", prod(n * value for value in step.y), bound, step.where)
+        factors = [n * value for value in step.y]
+        can_tie = len(set(factors)) <= 2  # as at the minimiser, which enclosures could not decide
+        yield at_least(
+            "∏ nyⱼ", prod(factors) if can_tie else product_of(factors), bound, step.where
+        )
 
 
 @claim("half-radius.ratio", f"{HALF_RADIUS}, after (2.1.5)", proof="half_radius.two_over_e")
@@ -40,7 +45,7 @@ def ratio(subject: Subject, numerator: int = 2) -> Observations:
     for step in subject.moves("half-radius"):
         c, before, after = step.form.c, step.before.x, step.after.x
         objectives = dot(c, after) / dot(c, before)
-        shrunk = prod(objectives * old / new for old, new in zip(before, after))
+        shrunk = product_of([objectives * old / new for old, new in zip(before, after)])
         yield at_most("ratio of g", shrunk, partial(_shrinking, numerator, mpq(1)), step.where)
 
 
@@ -66,7 +71,7 @@ def denominators(subject: Subject, exponent_share: int = 1) -> Observations:
     T = 1 + max(abs(entry) for row in (*form.A, form.c) for entry in row)
     vertices = [subject.form_optimum("half-radius").x]
     with suppress(LimitError):  # any vertices will do
-        vertices += walk_vertices(form, vertices[0], subject.steps)
+        vertices += walk_vertices(form, vertices[0], subject.steps("half-radius"))
     for k, x in enumerate(dict.fromkeys(vertices), 1):
         bound, where = (form.n * T) ** (exponent_share * form.n), f"vertex {k} of Karmarkar's form"
         yield below("largest denominator", max(value.denominator for value in x), bound, where)

@@ -2,7 +2,6 @@
 
 from functools import partial
 from itertools import islice
-from math import prod
 
 from flint import arb
 from gmpy2 import mpq
@@ -14,7 +13,7 @@ from exactlp.model.problem import Problem
 from exactlp.theory.claim import PROJECTIVE, NotApplicable, Observations, claim
 from exactlp.theory.observations import above, agree, at_least, at_most, confirm
 from exactlp.theory.subject import Subject
-from exactlp.theory.walks import Move, karmarkar_fall, ln_of
+from exactlp.theory.walks import Move, karmarkar_fall, ln_of, sum_of_logs
 
 ALPHA = mpq(1, 3)
 NEARLY = mpq(255, 256)
@@ -61,7 +60,7 @@ def lemma_6_2(subject: Subject, alpha: mpq = ALPHA) -> Observations:
     """At a point y of the simplex within α/n of the centre, −Σ ln yⱼ exceeds its value at the
     centre by at most α²/(2(1 − α)²), here 1/8."""
     for step in subject.moves("karmarkar"):
-        rise = ln_of(prod(step.form.n * value for value in step.y), -1)
+        rise = sum_of_logs([1 / (step.form.n * value) for value in step.y])
         yield at_most("rise of −Σ ln yⱼ", rise, alpha**2 / (2 * (1 - alpha) ** 2), step.where)
 
 
@@ -104,7 +103,9 @@ def stop(subject: Subject, factor: int = 5) -> Observations:
     form = first.form
     L = min(subject.size.L, form.L)  # the method itself stops at the form's L
     promised, target = factor * form.n * L, dot(form.c, first.before.x) / 2**L
-    subject.require_count(promised * form.n // 4)  # its steps cost more than those of Ye's method
+    subject.require_count(
+        promised, 1 + form.n // 4
+    )  # its steps cost more than those of Ye's method
     for k, record in enumerate(islice(subject.walk("karmarkar"), promised + 2)):
         if k > promised or dot(form.c, record.x) <= target:
             yield at_most("steps", k, promised, f"with n = {form.n} and L = {L}")

@@ -20,7 +20,7 @@ from exactlp.theory.claim import (
     PROJECTIVE,
     SLIDES,
     Check,
-    Claim,
+    Entry,
     Observations,
     claim,
 )
@@ -29,7 +29,7 @@ from exactlp.theory.programs import solved, standard, vector
 from exactlp.theory.walks import ln_of, onto_kernel
 
 
-def _misprint(name: str, source: str, correction: str) -> Callable[[Check], Claim]:
+def _misprint(name: str, source: str, correction: str) -> Callable[[Check], Entry]:
     return claim(
         f"erratum.{name}", source, general=False, erratum="misprint", correction=correction
     )

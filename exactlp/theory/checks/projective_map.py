@@ -1,17 +1,18 @@
 """The simplex and its projective maps, at the iterates of Karmarkar's method."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import prod
 
 from gmpy2 import mpq
 
-from exactlp.arithmetic.dense import move, projector, scale, scale_columns, times
+from exactlp.arithmetic.dense import move, project, scale, scale_columns
 from exactlp.arithmetic.rationals import ONE, ZERO, Vector, dot
 from exactlp.model import karmarkar
 from exactlp.theory.claim import PROJECTIVE, Observations, claim
 from exactlp.theory.observations import above, agree, confirm, equal
 from exactlp.theory.subject import Subject, mean
 
+_COLUMNS = 4
 _CENTRES = 3
 """How many iterates serve as the centre of a map: the last ones, which are furthest from e/n."""
 
@@ -94,7 +95,7 @@ def t5(subject: Subject) -> Observations:
 
 @claim("simplex.t6", f"{PROJECTIVE}, (T6)")
 def t6(subject: Subject) -> Observations:
-    """The projective map is one-to-one and onto, and its inverse is y ↦ Xy / eᵀXy."""
+    """The projective map is one-to-one and onto, and its inverse is T⁻¹(y) = Xy / eᵀXy."""
     there, back = karmarkar.transform, karmarkar.transform_back
     for at, points, where in _centres(subject):
         for x in points.values():
@@ -121,9 +122,13 @@ def projections(subject: Subject) -> Observations:
     step = subject.moves("karmarkar")[-1]
     n, ones = step.form.n, step.form.A[-1]
     A = scale_columns(step.form.A[:-1], step.after.x)
-    P_A, P_B = projector(A, n), projector([*A, ones], n)
-    means = [total / n for total in times(P_A, ones)]  # P_A is symmetric
-    for i in range(n):
-        where = f"{step.where}, row {i + 1}"
-        yield agree("P_B = P_A P_e", P_B[i], [entry - means[i] for entry in P_A[i]], where)
-        yield agree("P_B = P_e P_A", P_B[i], move(P_A[i], -ONE, means), where)
+    units = [_corner(n, j) for j in range(0, n, 1 + n // _COLUMNS)]
+
+    def onto(rows: Sequence[Vector], vectors: Sequence[Vector]) -> list[Vector]:
+        return [projection.d for projection in project(rows, *vectors)]
+
+    orders = onto(A, onto([ones], units)), onto([ones], onto(A, units))
+    for unit, column, first, second in zip(units, onto([*A, ones], units), *orders):
+        where = f"{step.where}, column {unit.index(ONE) + 1}"
+        yield agree("P_B = P_A P_e", column, first, where)
+        yield agree("P_B = P_e P_A", column, second, where)

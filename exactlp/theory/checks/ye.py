@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from functools import partial
 from itertools import islice
-from math import isqrt, prod
+from math import isqrt
 
 from flint import arb
 from gmpy2 import mpq
 
 from exactlp.arithmetic import enclosures
-from exactlp.arithmetic.dense import move, scale, scale_columns, solve, times, transpose
+from exactlp.arithmetic.dense import move, scale, scale_columns
 from exactlp.arithmetic.enclosures import root_bounds
 from exactlp.arithmetic.rationals import ONE, Vector, dot
 from exactlp.errors import LimitError
@@ -19,7 +19,7 @@ from exactlp.theory.checks.karmarkar import NEARLY, is_interior
 from exactlp.theory.claim import GOEMANS, Observations, claim
 from exactlp.theory.observations import agree, at_least, at_most, below, confirm
 from exactlp.theory.subject import Subject
-from exactlp.theory.walks import Move, ln_of, ye_fall, ye_potential
+from exactlp.theory.walks import Move, ln_of, onto_rows, sum_of_logs, ye_fall, ye_potential
 
 THRESHOLD = mpq(2, 5)
 QUARTER = mpq(1, 4)
@@ -49,8 +49,8 @@ def lemma_19(subject: Subject, least: int = 0) -> Observations:
     """For positive x and s, n ln xᵀs − Σ ln xⱼsⱼ ≥ n ln n."""
     for x, s, where in _iterates(subject):
         average = dot(x, s) / len(x)
-        ratio = prod(average / product for product in scale(x, s))
-        yield at_least("left side − n ln n", ln_of(ratio), least, where)
+        ratios = [average / product for product in scale(x, s)]
+        yield at_least("left side − n ln n", sum_of_logs(ratios), least, where)
 
 
 def _per_root(x: Vector, s: Vector, less: int) -> arb:
@@ -69,9 +69,8 @@ def claim_22(subject: Subject) -> Observations:
     """The projection of g on the kernel of A is d = (I − Aᵀ(AAᵀ)⁻¹A)g."""
     for step in subject.moves("ye"):
         A, g = scale_columns(step.form.A, step.before.x), step.gradient
-        w = solve([times(A, row) for row in A], times(A, g)) or ()
         d = step.projected_gradient
-        yield agree("the formula", move(g, -ONE, times(transpose(A), w)), d, step.where)
+        yield agree("the formula", move(g, -ONE, onto_rows(A, g)), d, step.where)
         yield agree("the method's d", step.after.values["d"], d, step.where)
 
 
@@ -127,8 +126,8 @@ def lemma_26(subject: Subject, least: str = "-2/15") -> Observations:
     for step in _moves(subject, "dual"):
         scaled = scale(*pair(step.form, step.after))
         average = sum(scaled) / len(scaled)
-        ratio = prod(value / average for value in scaled)
-        yield at_least("Σ ln sⱼ − n ln(eᵀs/n)", ln_of(ratio), mpq(least), step.where)
+        ratios = [value / average for value in scaled]
+        yield at_least("Σ ln sⱼ − n ln(eᵀs/n)", sum_of_logs(ratios), mpq(least), step.where)
 
 
 @claim("ye.approximate-norm", f"{GOEMANS}, section 16", proof="ye.approximate_norm")

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq
 
-from exactlp.arithmetic.dense import kernel, scale, times
+from exactlp.arithmetic.dense import Tick, kernel, no_limit, scale, times
 from exactlp.arithmetic.rationals import ONE, ZERO, Vector, dot
 from exactlp.model.embeddings import Embedding
 from exactlp.model.problem import Problem
@@ -65,7 +65,7 @@ def by_bound(problem: Problem, Q: mpq, M: mpq) -> Embedding:
     return Embedding(form, centre(n + 3), lambda y: tuple((Q + 1) * v for v in y[:n]), note)
 
 
-def by_duality(pair: Embedding) -> Embedding:
+def by_duality(pair: Embedding, tick: Tick = no_limit) -> Embedding:
     """Minimise the duality gap over x and s together, so that the optimum is zero.
 
     `pair` has strictly interior points x⁰ and s⁰. With the rows of K spanning the kernel of A,
@@ -73,7 +73,7 @@ def by_duality(pair: Embedding) -> Embedding:
     map z = (x/x⁰, s/s⁰, 1) / (their sum) makes the rows homogeneous and centres the start.
     """
     inner, x, s = pair.form, pair.start, pair.form.slack(pair.y)
-    n, K = inner.n, kernel(inner.A, inner.n)
+    n, K = inner.n, kernel(inner.A, inner.n, tick)
     zeros = [ZERO] * n
     rows = [(*scale(row, x), *zeros, -side) for row, side in zip(inner.A, inner.b)]
     rows += [(*zeros, *scale(row, s), -side) for row, side in zip(K, times(K, inner.c))]

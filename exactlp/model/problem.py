@@ -6,7 +6,7 @@ from functools import cached_property
 
 from gmpy2 import mpq
 
-from exactlp.arithmetic.dense import independent_rows, rank
+from exactlp.arithmetic.dense import Tick, independent_rows, no_limit
 from exactlp.arithmetic.rationals import ZERO, Matrix, Vector, sparse_dot
 from exactlp.model.lp import LP, Column, Constraint, assemble, fresh_name
 from exactlp.model.size import integer_data, measure
@@ -63,11 +63,11 @@ class Problem:
         """The multiples of the rows and of c that L is defined on. The points stay the same."""
         return Problem(*integer_data(self.A, self.b, self.c), self.names)
 
-    def with_full_rank(self) -> "Problem | None":
+    def with_full_rank(self, tick: Tick = no_limit) -> "Problem | None":
         """Without the rows that follow from earlier ones; None if Ax = b has no solution."""
-        kept = independent_rows(self.A)
+        kept = independent_rows(self.A, tick)
         if len(kept) == self.m:
             return self
-        if rank([(*row, side) for row, side in zip(self.A, self.b)]) > len(kept):
+        if independent_rows([(*row, side) for row, side in zip(self.A, self.b)], tick) != kept:
             return None
         return replace(self, A=tuple(self.A[i] for i in kept), b=tuple(self.b[i] for i in kept))

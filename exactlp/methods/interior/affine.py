@@ -81,7 +81,7 @@ class Affine(Method):
             return after
         # The step needs neither of the square matrices, but the textbook shows them.
         A_tilde, c_tilde, *rest = after.values.items()
-        D, P = diagonal(before.x), projector(A_tilde[1], self.form.n)
+        D, P = diagonal(before.x), projector(A_tilde[1], self.form.n, self.task.run.tick)
         return replace(after, values=dict([("D", D), A_tilde, c_tilde, ("P", P), *rest]))
 
     def certify(self, before: Record, after: Record) -> Record:

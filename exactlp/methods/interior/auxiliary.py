@@ -5,7 +5,7 @@ from statistics import fmean
 
 from gmpy2 import mpq
 
-from exactlp.arithmetic.dense import scale
+from exactlp.arithmetic.dense import Tick, scale
 from exactlp.arithmetic.enclosures import exponent, power_of_two
 from exactlp.arithmetic.rationals import ONE, ZERO, Bound, Vector, sparse_dot
 from exactlp.model.lp import LP, Column, Constraint, assemble, fresh_name, transpose
@@ -36,9 +36,9 @@ def _nearest(value: mpq, lo: Bound, hi: Bound) -> mpq:
     return hi if hi is not None and value > hi else value
 
 
-def steepest_ray(problem: Problem) -> LP:
+def steepest_ray(problem: Problem, tick: Tick) -> LP:
     """Minimise cᵀd subject to Ad = 0, Σ dⱼ/unitⱼ ≤ 1, d ≥ 0. At a negative optimum, d is a ray."""
-    _, units = equilibrate(replace(problem, b=(ZERO,) * problem.m))
+    _, units = equilibrate(replace(problem, b=(ZERO,) * problem.m), tick)
     rows = [Constraint(name, row, ZERO, ZERO) for name, row in zip(*_named_rows(problem))]
     rows.append(Constraint("length", {j: 1 / unit for j, unit in enumerate(units)}, None, ONE))
     return assemble("min", list(map(Column, problem.names, problem.c)), rows)
@@ -62,7 +62,7 @@ def _named_rows(problem: Problem) -> tuple[tuple[str, ...], tuple[dict[int, mpq]
     return problem.lp.row_names, tuple(map(dict, problem.lp.rows))
 
 
-def equilibrate(problem: Problem) -> tuple[Problem, Vector]:
+def equilibrate(problem: Problem, tick: Tick) -> tuple[Problem, Vector]:
     """Scale by powers of two until the data are near 1. Also give the unit of each new variable.
 
     The powers are Curtis and Reid's least-squares fit to the exponents of A, b and c together.
@@ -77,6 +77,7 @@ def equilibrate(problem: Problem) -> tuple[Problem, Vector]:
 
     column_powers = [0.0] * len(columns)
     for _ in range(500):
+        tick()
         row_powers = fit(by_row, column_powers)
         old, column_powers = column_powers, fit(by_column, row_powers)
         if max(abs(a - b) for a, b in zip(old, column_powers)) < 0.02:

@@ -16,7 +16,7 @@ from typing import Any
 from flint import arb, arb_mat, ctx
 from gmpy2 import mpq
 
-from exactlp.arithmetic.dense import move
+from exactlp.arithmetic.dense import Tick, move, scale_columns
 from exactlp.arithmetic.enclosures import ball, enclose, exponent, midpoint, power_of_two
 from exactlp.arithmetic.rationals import ONE, ZERO, Vector, dot, short_text
 from exactlp.certificates.kinds import Certificate
@@ -28,7 +28,7 @@ from exactlp.methods.interior.method import Halt, Method, Project, Task
 from exactlp.methods.interior.options import choose, read_settings
 from exactlp.methods.interior.rounding import PrimalRounding, round_multipliers, shorten
 from exactlp.methods.interior.stepping import FIRST_BITS
-from exactlp.methods.interior.suggestions import spread, to_floating
+from exactlp.methods.interior.suggestions import column, in_blocks, solve_gram, spread
 from exactlp.methods.records import Course, Record
 from exactlp.methods.run import Run
 from exactlp.model.embeddings import bounded
@@ -53,6 +53,7 @@ class Dual:
     form: Problem
     mu: mpq
     karmarkar: bool
+    tick: Tick
 
     def evaluate(self, w: Vector) -> tuple[arb, list[arb]]:
         """h(w) and x(w)."""
@@ -71,12 +72,13 @@ class Dual:
         Eliminating the last row turns AXAᵀ into the A(X − xxᵀ)Aᵀ of Karmarkar's form.
         """
         form = self.form
-        A, weights = to_floating(form.A, form.n), arb_mat(form.n, form.n)
-        for j, value in enumerate(x):
-            weights[j, j] = value + ball(floor)
-        gradient = to_floating([form.b], form.m).transpose() - A * arb_mat([x]).transpose()
-        change = (A * weights * A.transpose()).solve(gradient, algorithm="approx")
-        *rest, last = (self.mu * midpoint(value) for value in change.entries())
+        roots = [(value + ball(floor)).sqrt().mid() for value in x]
+        blocks = in_blocks(scale_columns(form.A, list(map(midpoint, roots))), form.n, self.tick)
+        scaled = arb_mat([[value / root] for value, root in zip(x, roots)])
+        sides = in_blocks([[side] for side in form.b], 1, self.tick)
+        gradient = [side - block * scaled for side, block in zip(sides, blocks)]
+        change = solve_gram(blocks, gradient, self.tick)
+        *rest, last = (self.mu * value for value in column(change, 0))
         return (*rest, ZERO if self.karmarkar else last)
 
     def change(self, direction: Vector) -> mpq:
@@ -112,7 +114,7 @@ class Entropy(Method):
         # A step rounds its own point, because the point is irrational until then.
         super().__init__(replace(task, settings=replace(task.settings, rounding="none")), embedding)
         form = self.form
-        self.round_primal = PrimalRounding(form)
+        self.round_primal = PrimalRounding(form, task.run.tick)
         self.bits, self.data_bits = FIRST_BITS, spread(form.A)
         self.epsilon = task.settings.epsilon or DEFAULT_EPSILON
         self.gap_per_mu = form.b[-1] * enclose(lambda: ball(max(form.n, 2)).log()).low
@@ -138,7 +140,7 @@ class Entropy(Method):
             mu = final
         # For small μ the maximiser is nearly linear in μ.
         guess = move(w, mu - before.values["mu"], before.values.get("trend", [ZERO] * len(w)))
-        after = self._maximise(Dual(self.form, mu, self.karmarkar), w, guess)
+        after = self._maximise(Dual(self.form, mu, self.karmarkar, self.task.run.tick), w, guess)
         trend = [(a - b) / (mu - before.values["mu"]) for a, b in zip(after.values["w"], w)]
         return with_values(after, trend=tuple(shorten(value, 32) for value in trend))
 

@@ -19,7 +19,7 @@ from exactlp.methods.interior.guarantees import (
     with_values,
 )
 from exactlp.methods.interior.loop import Solver
-from exactlp.methods.interior.method import Halt, Method, Project, Task
+from exactlp.methods.interior.method import Halt, Method, Project, Task, require_room
 from exactlp.methods.interior.options import Settings, choose, read_settings, read_square
 from exactlp.methods.interior.projective import ALPHA, ONE_FIFTH, advance, direction
 from exactlp.methods.records import Course, Record
@@ -78,7 +78,8 @@ class Karmarkar(Method):
         embedding = projective.own_form(task)
         self.converted = embedding is None
         if embedding is None:
-            embedding = by_duality(augmented(task.problem, *task.modest_sizes()))
+            require_room(task.problem.n + 3, 2 * task.problem.n + 5)
+            embedding = by_duality(augmented(task.problem, *task.modest_sizes()), task.run.tick)
         elif task.settings.tracing:
             embedding = _with_zero_optimum(embedding, task.run)
         super().__init__(task, embedding)

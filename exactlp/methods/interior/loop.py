@@ -9,9 +9,9 @@ from exactlp.arithmetic.dense import scale
 from exactlp.arithmetic.rationals import ONE, Vector, dot
 from exactlp.certificates import build
 from exactlp.certificates.kinds import Certificate
-from exactlp.errors import InputError, LimitError
+from exactlp.errors import InputError
 from exactlp.methods.interior.auxiliary import equilibrate, least_violation, steepest_ray
-from exactlp.methods.interior.method import Halt, Method, Setup, Task
+from exactlp.methods.interior.method import Halt, Method, Setup, Task, require_room
 from exactlp.methods.interior.options import Settings, read_start
 from exactlp.methods.interior.purification import Pair, optimal_vertex
 from exactlp.methods.interior.stepping import Stepper
@@ -25,7 +25,6 @@ from exactlp.model.problem import Problem
 
 FIRST_TRY = 10
 """The step at which the long schedule first tries for a vertex."""
-MAX_ENTRIES = 1_000_000
 DEFAULT_STEPS = 25_000
 """Where a trace stops unless it is given a count, since it keeps every step in memory."""
 
@@ -83,7 +82,7 @@ class Solver:
         if feasibility.objective(x) > 0:
             return build.infeasible(lp, y)
         standard = standard_form(lp)
-        d, _ = self.optimum(steepest_ray(_dense(standard)), "the search for a ray")
+        d, _ = self.optimum(steepest_ray(_dense(standard), self.run.tick), "the search for a ray")
         if dot(standard.c, d) < 0:
             return build.unbounded(lp, x[: lp.n], standard.ray(d))
         return build.optimal(lp, *self.optimum(lp, "the model", 1))
@@ -97,7 +96,7 @@ class Solver:
     def course(self, lp: LP, start: Any = None) -> Course:
         """A trace of one run, in one form."""
         standard = standard_form(lp)
-        problem = _dense(standard).with_full_rank()
+        problem = _dense(standard).with_full_rank(self.run.tick)
         if problem is None:
             raise InputError(
                 "the model is infeasible, and has no point to start from: its equations "
@@ -122,12 +121,12 @@ class Solver:
         self.run.stage = f"working on {label}" + (", with a larger bound" if level else "")
         standard = standard_form(lp)
         x = read_start(start, standard)
-        problem = _dense(standard).with_full_rank()
+        problem = _dense(standard).with_full_rank(self.run.tick)
         if problem is None:
             return None
         units = (ONE,) * problem.n
         if self.settings.eager and x is None and not as_given(problem):
-            problem, units = equilibrate(problem)
+            problem, units = equilibrate(problem, self.run.tick)
         method = self.setup(Task(problem, self.settings, self.run, level, x))
         steps = follow(method)
         try:
@@ -164,9 +163,5 @@ class Solver:
 
 def _dense(standard: Reformulation) -> Problem:
     lp = standard.lp
-    if lp.m * lp.n > MAX_ENTRIES:
-        raise LimitError(
-            f"the interior methods hold dense matrices, and this {lp.m} by {lp.n} standard form "
-            f"is beyond the limit of {MAX_ENTRIES:,} entries; use the simplex method"
-        )
+    require_room(lp.m, lp.n)
     return Problem(standard.A, standard.b, standard.c, lp.names, lp.constant)

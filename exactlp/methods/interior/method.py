@@ -3,13 +3,16 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import TypeAlias
 
 from gmpy2 import mpq
 
+from exactlp.arithmetic import dense
 from exactlp.arithmetic.dense import Projection
 from exactlp.arithmetic.enclosures import exponent, power_of_two
 from exactlp.arithmetic.rationals import ONE, Vector
+from exactlp.errors import LimitError
 from exactlp.methods.interior.options import Settings
 from exactlp.methods.records import Record
 from exactlp.methods.run import Run
@@ -18,6 +21,16 @@ from exactlp.model.problem import Problem
 
 Project: TypeAlias = Callable[..., list[Projection]]
 """`dense.project`, or a quicker function that only suggests its digits."""
+MAX_ENTRIES = 1_000_000
+
+
+def require_room(m: int, n: int) -> None:
+    """Refuse a form that is too large to hold."""
+    if m * n > MAX_ENTRIES:
+        raise LimitError(
+            f"the interior methods hold dense matrices, and this {m} by {n} form is beyond the "
+            f"limit of {MAX_ENTRIES:,} entries; use the simplex method"
+        )
 
 
 @dataclass(frozen=True)
@@ -62,6 +75,7 @@ class Method(ABC):
         self.embedding = embedding
         self.form = embedding.form
         self.search = task.settings.long
+        self.project: Project = partial(dense.project, tick=task.run.tick)
 
     @abstractmethod
     def first(self) -> Record:

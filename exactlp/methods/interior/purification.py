@@ -51,7 +51,7 @@ class Point:
         guide = with_activities(lp, near) if near else self.values
         order = sorted(range(lp.n + lp.m), key=lambda j: self._room(j, guide[j]), reverse=True)
         equations = [{**row, lp.n + i: -ONE} for i, row in enumerate(lp.rows)]
-        rows, leading = echelon([[row.get(j, ZERO) for j in order] for row in equations])
+        rows, leading = echelon([[row.get(j, ZERO) for j in order] for row in equations], run.tick)
         others = sorted(set(range(len(order))) - set(leading), reverse=True)
         self.basic, self.nonbasic = [order[k] for k in leading], [order[k] for k in others]
         self.rates = [[-row[k] for k in others] for row in rows]
@@ -149,6 +149,7 @@ class Point:
         terms = [(column, rate) for column, rate in enumerate(solved) if rate]
         for row in (*self.rates, self.costs):
             if row is not solved and (factor := row[k]):
+                self.run.tick()
                 row[k] = ZERO
                 for column, rate in terms:
                     row[column] += factor * rate

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
-from flint import fmpq_mat, fmpz_mat, nmod_mat
+from flint import nmod_mat
 from gmpy2 import mpq
 
-from exactlp.arithmetic.dense import from_flint, independent_rows, to_flint, transpose
+from exactlp.arithmetic.dense import Tick, independent_rows, no_limit, transpose
 from exactlp.arithmetic.enclosures import exponent, power_of_two
-from exactlp.arithmetic.rationals import ZERO, Vector, bit_length
+from exactlp.arithmetic.lu import LU
+from exactlp.arithmetic.rationals import ZERO, Vector, bit_length, over_common_denominator
 from exactlp.model.problem import Problem
 
 _PRIME = 2**61 - 1
@@ -30,35 +31,37 @@ class PrimalRounding:
     The large entries can absorb the change, so each entry moves by a small share of itself.
     """
 
-    def __init__(self, form: Problem) -> None:
-        self._form = form
-        self._columns = to_flint(form.A, form.n).transpose().tolist()
-        whole = fmpz_mat([[int(a) for a in row] for row in form.in_integers().A])
-        self._residues = nmod_mat(whole, _PRIME).transpose().tolist()
+    def __init__(self, form: Problem, tick: Tick = no_limit) -> None:
+        self._form, self._tick = form, tick
+        self._residues = [
+            {i: int(a % _PRIME) for i, a in zip(column, whole)}
+            for column in form.lp.columns
+            for whole in [over_common_denominator(list(column.values()))[0]]
+        ]
 
     def __call__(self, x: Sequence[mpq], bits: int) -> Vector:
         """A solution of Ax = b near x, which need not be one itself. It may not be positive."""
+        form, basis = self._form, self._basis(x)
         point = [shorten(value, bits) for value in x]
-        if basis := self._basis(x):
-            for j in basis:
-                point[j] = ZERO
-            rest = to_flint([self._form.residual(point)])
-            B = fmpq_mat([self._columns[j] for j in basis]).transpose()
-            for j, value in zip(basis, from_flint(B.solve(rest.transpose()).transpose())[0]):
-                point[j] = value
-        return tuple(point)
+        for j in basis:
+            point[j] = ZERO
+        rest = {i: value for i, value in enumerate(form.residual(point)) if value}
+        solved = LU({j: form.lp.columns[j] for j in basis}, self._tick).solve(rest)
+        return tuple(solved.get(j, value) for j, value in enumerate(point))
 
     def _basis(self, x: Sequence[mpq]) -> list[int]:
         """The first independent columns, from the largest entry of x down."""
         form = self._form
-        if not form.m:
-            return []
         order = sorted(range(form.n), key=lambda j: -exponent(x[j]))
         # Columns that are independent modulo a prime are independent, and far quicker to find.
-        reduced, rank = nmod_mat([self._residues[j] for j in order], _PRIME).transpose().rref()
+        residues = nmod_mat(form.m, form.n, _PRIME)
+        for k, j in enumerate(order):
+            for i, a in self._residues[j].items():
+                residues[i, k] = a
+        reduced, rank = residues.rref()
         if rank < form.m:
             columns = transpose(form.A)
-            return [order[k] for k in independent_rows([columns[j] for j in order])]
+            return [order[k] for k in independent_rows([columns[j] for j in order], self._tick)]
         basis: list[int] = []
         for k, j in enumerate(order):
             if len(basis) < rank and int(reduced[len(basis), k]):

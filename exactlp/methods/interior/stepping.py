@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
 
-from exactlp.arithmetic.dense import project
 from exactlp.arithmetic.rationals import bit_length
 from exactlp.errors import CertificateError, LimitError
 from exactlp.methods.interior.guarantees import require, require_interior
@@ -40,32 +39,32 @@ class Stepper:
     def __iter__(self) -> Iterator[Record]:
         run, record = self._method.task.run, self._first
         while True:
-            self._check_budget(record)
             run.peak_bits = max(run.peak_bits, bits_of(record))
             yield record
             run.tick()
             record = self._next(record)
+            self._check_budget(record)
             run.iterations += 1
 
     def _next(self, before: Record) -> Record:
-        method = self._method
+        method, tick = self._method, self._method.task.run.tick
         # A trace shows its intermediate values, so it takes no suggested digits.
         bits = self._bits
         for _ in range(SUGGESTIONS if self._rounding and not self._settings.tracing else 0):
             with suppress(Halt, CertificateError, ZeroDivisionError):
-                suggest = partial(suggest_projection, bits=self._bits)
+                suggest = partial(suggest_projection, bits=self._bits, tick=tick)
                 return self._rounded(before, method.step(before, suggest))
             self._bits *= 2
-            method.task.run.tick()
+            tick()
         self._bits = bits
-        after = method.step(before, project)
+        after = method.step(before, method.project)
         self._rounding |= self._settings.rounding == "auto" and bits_of(after) > self._short
         while self._rounding:
             with suppress(CertificateError):
                 return self._rounded(before, after)
             self._certified(before, after)  # if this fails too, more bits cannot help
             self._bits *= 2
-            method.task.run.tick()
+            tick()
         return self._certified(before, after)
 
     def _rounded(self, before: Record, after: Record) -> Record:
@@ -86,12 +85,16 @@ class Stepper:
 
     @cached_property
     def _round_primal(self) -> PrimalRounding:
-        return PrimalRounding(self._method.form)
+        return PrimalRounding(self._method.form, self._method.task.run.tick)
 
     def _check_budget(self, record: Record) -> None:
         budget, bits = self._settings.max_bits, bits_of(record)
         if budget is not None and bits > budget:
-            advice = "" if self._rounding else "round the iterates (--rounding bounded), or "
+            advice = (
+                ""
+                if self._rounding or record.rounded
+                else "round the iterates (--rounding bounded), or "
+            )
             raise LimitError(
                 f"the next point needs numbers of {bits:,} bits, beyond the budget of "
                 f"{budget:,}: {advice}raise the budget (--max-bits)"

@@ -6,12 +6,14 @@ from collections.abc import Sequence
 from flint import arb_mat, ctx
 from gmpy2 import mpq
 
-from exactlp.arithmetic.dense import Projection, Rows
+from exactlp.arithmetic.dense import Projection, Rows, Tick
 from exactlp.arithmetic.enclosures import ball, exponent, midpoint
-from exactlp.arithmetic.rationals import ONE, to_float
+from exactlp.arithmetic.rationals import ONE, Vector, to_float
 
 FURTHEST = 0.99
 """The share of the way to the boundary that a search may go."""
+BLOCK = 64
+"""The most rows that one call to Arb works on, since nothing can interrupt it."""
 
 
 def to_floating(A: Rows, width: int) -> arb_mat:
@@ -30,21 +32,58 @@ def spread(A: Rows) -> int:
     return max(powers, default=0) - min(powers, default=0)
 
 
-def suggest_projection(A: Rows, *vectors: Sequence[mpq], bits: int) -> list[Projection]:
+def in_blocks(A: Rows, width: int, tick: Tick) -> list[arb_mat]:
+    """A at the current precision, cut into blocks of rows."""
+    blocks = []
+    for i in range(0, len(A), BLOCK):
+        tick()
+        blocks.append(to_floating(A[i : i + BLOCK], width))
+    return blocks
+
+
+def solve_gram(blocks: list[arb_mat], sides: list[arb_mat], tick: Tick) -> list[arb_mat]:
+    """Solve MMᵀW = R by block elimination, where M, R and W are cut into blocks of rows.
+
+    Raises `ZeroDivisionError` if the precision is too low.
+    """
+    transposes = [block.transpose() for block in blocks]
+
+    def product(left: arb_mat, right: arb_mat) -> arb_mat:
+        tick()
+        return (left * right).mid()
+
+    # Row i of the upper triangle starts at the diagonal, and ends with its right side.
+    upper = [
+        [*(product(block, other) for other in transposes[i:]), side]
+        for i, (block, side) in enumerate(zip(blocks, sides))
+    ]
+    for k, (pivot, *rest) in enumerate(upper):
+        upper[k] = solved = [pivot.solve(entry, algorithm="approx") for entry in rest]
+        for i, row in enumerate(upper[k + 1 :]):
+            row[:] = [a - product(rest[i].transpose(), b) for a, b in zip(row, solved[i:])]
+    W: list[arb_mat] = []
+    for *row, side in reversed(upper):
+        W.insert(0, sum((-product(a, w) for a, w in zip(row, W)), side))
+    return W
+
+
+def suggest_projection(A: Rows, *vectors: Sequence[mpq], bits: int, tick: Tick) -> list[Projection]:
     """`dense.project`, in floating point long enough that about `bits` bits should be right.
 
     An exact projection is some 2m times as long as its data, and nearly all of that would be
-    rounded away. Raises `ZeroDivisionError` if the precision was too low to solve for w.
+    rounded away.
     """
     n = len(vectors[0])
     with ctx.workprec(3 * bits + 2 * spread(A)):
-        M, G = to_floating(A, n), to_floating(vectors, n)
-        W = (M * M.transpose()).solve(M * G.transpose(), algorithm="approx").transpose()
-        D = G - W * M
-    return [
-        Projection(tuple(map(midpoint, d)), tuple(map(midpoint, w)))
-        for d, w in zip(D.tolist(), W.tolist())
-    ]
+        blocks, G = in_blocks(A, n, tick), to_floating(vectors, n).transpose()
+        W = solve_gram(blocks, [block * G for block in blocks], tick)
+        D = sum((-(block.transpose() * w) for block, w in zip(blocks, W)), G)
+    return [Projection(column([D], k), column(W, k)) for k in range(len(vectors))]
+
+
+def column(blocks: list[arb_mat], k: int) -> Vector:
+    """One column of a matrix in blocks, in rationals."""
+    return tuple(midpoint(block[i, k]) for block in blocks for i in range(block.nrows()))
 
 
 def stretch(q: mpq | int, slope: mpq, change: Sequence[mpq]) -> mpq:

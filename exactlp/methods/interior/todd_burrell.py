@@ -52,7 +52,7 @@ class ToddBurrell(Method):
 
     def first(self) -> Record:
         form, x = self.form, self.embedding.start
-        _, _, w = projective.direction(form, x)
+        _, _, w = projective.direction(form, x, project=self.project)
         record = self._with_bound(with_dual(form, Record(x, self.embedding.note), w))
         if not record.values["gap"]:
             return record

@@ -45,14 +45,13 @@ OPTIONS: dict[str, dict[str, Any]] = {
 }
 
 
-def add_method_options(parser: argparse.ArgumentParser) -> None:
-    """Add `--method`, and the flags that `method_options` looks at."""
+def add_method_options(parser: argparse.ArgumentParser, **method: Any) -> None:
+    """Add `--method`, which keywords may redeclare, and the flags of `method_options`."""
     # argparse takes -1 for a value, but -1,2 and -1/2 for unknown flags.
     parser._negative_number_matcher = re.compile(r"-\.?\d")
     group = parser.add_argument_group("the method")
-    group.add_argument(
-        "--method", choices=tuple(METHODS), default="simplex", help="simplex by default"
-    )
+    usual = {"choices": tuple(METHODS), "default": "simplex", "help": "simplex by default"}
+    group.add_argument("--method", **(method or usual))
     for name, declaration in OPTIONS.items():
         group.add_argument("--" + name.replace("_", "-"), **declaration)
 

@@ -58,8 +58,6 @@ class Course:
     """The start, then each step."""
     locate: Callable[[Sequence[mpq]], Vector]
     """The map from an iterate to the model's own variables."""
-    default_steps: int | None = None
-    """Where to stop a method that has no end of its own, unless the user says otherwise."""
 
 
 class TraceForm(NamedTuple):

@@ -14,6 +14,7 @@ from exactlp.model.public import Model, unwrap
 from exactlp.model.values import Values
 
 MAX_DENSE_ENTRIES = 250_000
+MAX_BYTES = 2**30
 
 
 def trace(
@@ -41,7 +42,7 @@ def trace(
     run = Run(time_limit, progress)
     run.steps_wanted = steps
     course: Course = load(method, "trace", options)(lp, run)
-    taken, ending = _follow(lp, course, run, course.default_steps if steps is None else steps)
+    taken, ending = _follow(lp, course, run, steps)
     if ending.status in ("optimal", "infeasible", "unbounded"):
         if ending.certificate is None or ending.certificate.status != ending.status:
             raise CertificateError(f"the {method} method said {ending.status} without a proof")
@@ -60,16 +61,27 @@ def trace(
 
 def _follow(lp: LP, course: Course, run: Run, steps: int | None) -> tuple[list[Step], Ending]:
     taken: list[Step] = []
+    held = 0
     try:
         while steps is None or len(taken) <= steps:
             record = next(course.records)
             taken.append(publish(lp, course, record))
+            held += _bytes((record.x, record.y, record.s, *record.values.values()))
+            if held > MAX_BYTES:
+                raise LimitError("the steps fill the 1 GiB that a trace may hold; solve it instead")
             run.tick()
     except StopIteration as stop:
         return taken, stop.value
     except LimitError as error:
         return taken, Ending("limit", str(error))
     return taken, Ending("steps", f"stopped after {steps} step{'' if steps == 1 else 's'}")
+
+
+def _bytes(value: Any) -> int:
+    """Roughly the memory that a value takes once it is published."""
+    if isinstance(value, tuple):
+        return sum(map(_bytes, value))
+    return 100 + (bit_length([value]) // 4 if hasattr(value, "denominator") else 0)
 
 
 def publish(lp: LP, course: Course, record: Record) -> Step:

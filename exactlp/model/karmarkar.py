@@ -34,13 +34,18 @@ def normalise(x: Sequence[mpq]) -> Vector:
     return tuple(value / total for value in x)
 
 
+def has_the_rows(problem: Problem) -> bool:
+    """Whether the rows are Ax = 0 and eᵀx = 1, or a multiple of that."""
+    others = [(row, side) for row, side in zip(problem.A, problem.b) if side]
+    return len(others) == 1 and set(others[0][0]) == {others[0][1]}
+
+
 def as_given(problem: Problem, start: Vector | None = None) -> Embedding | None:
     """The problem itself, if it has the form and `start`, or else the centre, is feasible.
 
     The objective's constant joins c, since eᵀx = 1.
     """
-    others = [(row, side) for row, side in zip(problem.A, problem.b) if side]
-    if len(others) != 1 or set(others[0][0]) != {others[0][1]}:
+    if not has_the_rows(problem):
         return None
     rows = [row for row, side in zip(problem.A, problem.b) if not side]
     form = _form(rows, [cost + problem.constant for cost in problem.c], problem.names)
@@ -80,12 +85,13 @@ def by_duality(pair: Embedding, tick: Tick = no_limit) -> Embedding:
     weights = [n * product / dot(x, s) for product in scale(x, s)]
     names = inner.names_with(*(f"{name}_dual" for name in inner.names), "unit")
     form = _form(rows, [*weights, *weights, mpq(-n)], names)
-
-    def point(z: Sequence[mpq]) -> Vector:
-        return pair.point([unit * value / z[-1] for unit, value in zip(x, z)])
-
     note = "start at the centre of Karmarkar's form of the combined primal-dual problem"
-    return Embedding(form, centre(form.n), point, note)
+    return Embedding(form, centre(form.n), lambda z: pair.point(primal_half(pair, z)), note)
+
+
+def primal_half(pair: Embedding, z: Sequence[mpq]) -> Vector:
+    """The x within a point of `by_duality(pair)`."""
+    return tuple(unit * value / z[-1] for unit, value in zip(pair.start, z))
 
 
 def _form(rows: Sequence[Vector], c: Sequence[mpq], names: tuple[str, ...]) -> Problem:

@@ -20,7 +20,7 @@ from exactlp.arithmetic.dense import Tick, move, scale_columns
 from exactlp.arithmetic.enclosures import ball, enclose, exponent, midpoint, power_of_two
 from exactlp.arithmetic.rationals import ONE, ZERO, Vector, dot, short_text
 from exactlp.certificates.kinds import Certificate
-from exactlp.errors import LimitError
+from exactlp.errors import InputError, LimitError
 from exactlp.methods.interior import projective
 from exactlp.methods.interior.guarantees import require, with_values
 from exactlp.methods.interior.loop import Solver
@@ -203,11 +203,12 @@ def solve(
     epsilon: Any = None,
     dual_form: str | None = None,
     schedule: str = "long",
+    rounding: str = "bounded",
     max_bits: int | None = None,
 ) -> Certificate:
     """Solve any model through the entropic dual."""
-    settings = read_settings(False, schedule, "bounded", max_bits, epsilon)
-    return Solver(_setup(dual_form), settings, run).solve(lp)
+    settings = read_settings(False, schedule, rounding, max_bits, epsilon)
+    return Solver(_setup(dual_form, rounding), settings, run).solve(lp)
 
 
 def trace(
@@ -217,14 +218,17 @@ def trace(
     epsilon: Any = None,
     dual_form: str | None = None,
     schedule: str = "textbook",
+    rounding: str = "bounded",
     max_bits: int | None = None,
 ) -> Course:
     """The entropic dual, one value of μ at a time."""
-    settings = read_settings(True, schedule, "bounded", max_bits, epsilon)
-    return Solver(_setup(dual_form), settings, run).course(lp)
+    settings = read_settings(True, schedule, rounding, max_bits, epsilon)
+    return Solver(_setup(dual_form, rounding), settings, run).course(lp)
 
 
-def _setup(dual_form: Any) -> "partial[Entropy]":
+def _setup(dual_form: Any, rounding: str) -> "partial[Entropy]":
+    if rounding == "none":
+        raise InputError("the entropy method must round, because its points are irrational")
     if dual_form is not None:
         choose("dual_form", dual_form, "karmarkar", "standard")
     return partial(Entropy, dual_form=dual_form)

@@ -22,10 +22,11 @@ from exactlp.methods.interior.loop import Solver
 from exactlp.methods.interior.method import Halt, Method, Project, Task, require_room
 from exactlp.methods.interior.options import Settings, choose, read_settings, read_square
 from exactlp.methods.interior.projective import ALPHA, ONE_FIFTH, advance, direction
+from exactlp.methods.interior.purification import optimal_vertex
 from exactlp.methods.records import Course, Record
 from exactlp.methods.run import Run
 from exactlp.model.embeddings import Embedding, augmented
-from exactlp.model.karmarkar import by_duality
+from exactlp.model.karmarkar import by_duality, primal_half
 from exactlp.model.lp import LP
 from exactlp.model.problem import Problem
 
@@ -76,10 +77,11 @@ class Karmarkar(Method):
 
     def __init__(self, task: Task, stride: Stride) -> None:
         embedding = projective.own_form(task)
-        self.converted = embedding is None
+        self.pair: Embedding | None = None
         if embedding is None:
             require_room(task.problem.n + 3, 2 * task.problem.n + 5)
-            embedding = by_duality(augmented(task.problem, *task.modest_sizes()), task.run.tick)
+            self.pair = augmented(task.problem, *task.modest_sizes())
+            embedding = projective.explained(task, by_duality(self.pair, task.run.tick))
         elif task.settings.tracing:
             embedding = _with_zero_optimum(embedding, task.run)
         super().__init__(task, embedding)
@@ -115,16 +117,23 @@ class Karmarkar(Method):
         target, rule = self._target
         return rule if 0 <= record.values["gap"] <= target else None
 
+    def vertex(self, x: Vector) -> Vector | None:
+        """Of the combined problem only the primal half, which is small and sparse, is purified."""
+        if self.pair is None:
+            return super().vertex(x)
+        found = optimal_vertex(self.pair.form.lp, primal_half(self.pair, x), self.task.run)
+        return self.pair.point(found.x) if found else None
+
     @cached_property
     def _target(self) -> tuple[mpq, str]:
         form, task = self.form, self.task
-        if self.stride.alpha_squared is None and not self.converted:
+        if self.stride.alpha_squared is None and not self.pair:
             whole = form.in_integers()
             T = 1 + max(abs(a) for row in (*whole.A, whole.c) for a in row)
             unit = max(map(abs, form.c)) / (max(map(abs, whole.c)) or 1)
             return unit / (form.n * T) ** form.n, f"the objective is below (nT)^-n, with T = {T}"
         L = form.L
-        if self.converted:  # enough for the model's own gap to fall below 2^−2L
+        if self.pair:  # enough for the model's own gap to fall below 2^−2L
             size, price = task.modest_sizes()
             L = 2 * task.problem.L + max(0, exponent(form.n * size * price))
         first = dot(form.c, self.embedding.start)

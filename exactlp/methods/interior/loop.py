@@ -25,40 +25,42 @@ from exactlp.model.problem import Problem
 
 FIRST_TRY = 10
 """The step at which the long schedule first tries for a vertex."""
-DEFAULT_STEPS = 25_000
-"""Where a trace stops unless it is given a count, since it keeps every step in memory."""
 
 
 class Arrival(NamedTuple):
-    """Why a run ended, its last point, and the optimal vertex of its form if it found one."""
+    """Why a run ended, its last point, and the optimal vertex of its form if it found one.
+
+    Both are given as points of the problem inside the form.
+    """
 
     reason: str
     last: Vector | None
     vertex: Vector | None
 
 
-def follow(method: Method) -> Generator[Record, None, Arrival]:
+def follow(method: Method, first: Record) -> Generator[Record, None, Arrival]:
     """Take steps until one of them purifies to an optimal vertex of the form.
 
     Tries begin early on the long schedule, and otherwise at the method's stopping rule. A trace
     with an epsilon ends there in any case.
     """
-    settings, run, lp = method.task.settings, method.task.run, method.form.lp
+    settings, point = method.task.settings, method.embedding.point
     reason = "the point is near enough to round" if settings.eager else None
-    records, next_try = iter(Stepper(method)), FIRST_TRY if settings.eager else 0
+    records, next_try = iter(Stepper(method, first)), FIRST_TRY if settings.eager else 0
     for k in count():
         try:
             record = next(records)
         except Halt as halt:
             if halt.last:
                 yield halt.last
-            pair = None if halt.x is None else optimal_vertex(lp, halt.x, run)
-            return Arrival(halt.reason, halt.x, pair.x if pair else None)
+            if halt.x is None:
+                return Arrival(halt.reason, None, None)
+            return Arrival(halt.reason, point(halt.x), method.vertex(halt.x))
         yield record
         if (reason := reason or method.stop(record)) and k >= next_try:
-            pair = optimal_vertex(lp, record.x, run)
-            if pair or (settings.tracing and settings.epsilon):
-                return Arrival(reason, record.x, pair.x if pair else None)
+            vertex = method.vertex(record.x)
+            if vertex is not None or (settings.tracing and settings.epsilon):
+                return Arrival(reason, point(record.x), vertex)
             next_try = k + 1 + k // 4
     raise AssertionError("unreachable")
 
@@ -103,15 +105,16 @@ class Solver:
                 "contradict one another. Solve it for the proof"
             )
         method = self.setup(Task(problem, self.settings, self.run, 0, read_start(start, standard)))
+        first = method.first()
 
         def locate(x: Any) -> Vector:
             return standard.point(method.embedding.point(x))
 
         def records() -> Generator[Record, None, Ending]:
-            return self._ending(lp, (yield from follow(method)), locate)
+            return self._ending(lp, (yield from follow(method, first)), standard.point)
 
         form = method.form
-        return Course(form.A, form.b, form.c, form.names, records(), locate, DEFAULT_STEPS)
+        return Course(form.A, form.b, form.c, form.names, records(), locate)
 
     def untraced(self) -> "Solver":
         """The same method on the long schedule, for the work around a trace."""
@@ -128,14 +131,13 @@ class Solver:
         if self.settings.eager and x is None and not as_given(problem):
             problem, units = equilibrate(problem, self.run.tick)
         method = self.setup(Task(problem, self.settings, self.run, level, x))
-        steps = follow(method)
+        steps = follow(method, method.first())
         try:
             while True:
                 next(steps)
         except StopIteration as end:
             arrival: Arrival = end.value
-        point = method.embedding.point
-        return self._carry_back(lp, arrival, lambda z: standard.point(scale(point(z), units)))
+        return self._carry_back(lp, arrival, lambda x: standard.point(scale(x, units)))
 
     def _carry_back(self, lp: LP, arrival: Arrival, locate: PointMap) -> Pair | None:
         """The model's optimal vertex, unless the artificial variable or the bound interfered."""

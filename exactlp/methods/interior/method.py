@@ -14,6 +14,7 @@ from exactlp.arithmetic.enclosures import exponent, power_of_two
 from exactlp.arithmetic.rationals import ONE, Vector
 from exactlp.errors import LimitError
 from exactlp.methods.interior.options import Settings
+from exactlp.methods.interior.purification import optimal_vertex
 from exactlp.methods.records import Record
 from exactlp.methods.run import Run
 from exactlp.model.embeddings import Embedding
@@ -96,6 +97,11 @@ class Method(ABC):
     def round_dual(self, before: Record, after: Record, bits: int) -> Record:
         """Shorten a new dual point. A method that has one must say how."""
         return after
+
+    def vertex(self, x: Vector) -> Vector | None:
+        """The optimal vertex of the form that x purifies to, if any, as a point of the problem."""
+        pair = optimal_vertex(self.form.lp, x, self.task.run)
+        return self.embedding.point(pair.x) if pair else None
 
 
 Setup: TypeAlias = Callable[[Task], Method]

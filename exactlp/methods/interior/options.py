@@ -12,7 +12,6 @@ from exactlp.arithmetic.rationals import (
     ZERO,
     Vector,
     excerpt,
-    parse_rational,
     short_text,
     sparse_dot,
     to_rational,
@@ -75,17 +74,20 @@ def read_number(name: str, value: Any) -> mpq:
 
 def read_square(name: str, value: Any) -> mpq:
     """The square of a positive option that may hold one root, such as 1/sqrt(6) or 2√3/5."""
-    match = _ROOT.fullmatch(str(value).replace(" ", "").lower())
-    if match is None:
-        factor, radicand = read_number(name, value), ONE
-    else:
+    text = str(value).replace(" ", "").lower()
+    if match := _ROOT.fullmatch(text):
         front, operator, bracketed, bare, divisor = match.groups("")
         factor = read_number(name, {"": 1, "-": -1}.get(front, front))
-        radicand = read_number(name, bracketed or bare)
-        if divisor:
-            factor *= parse_rational(f"1/{divisor}")
-        if radicand > 0 and operator == "/":
-            radicand = 1 / radicand
+        radicand, below = read_number(name, bracketed or bare), read_number(name, divisor or 1)
+        if not below or (operator == "/" and not radicand):
+            raise InputError(f"{name}: {excerpt(str(value))} divides by zero")
+        factor, radicand = factor / below, 1 / radicand if operator == "/" else radicand
+    elif any(mark in text for mark in ("sqrt", "√", "**", "^")):
+        raise InputError(
+            f"{name}: cannot read {excerpt(str(value))}; write a root as 1/sqrt(6) or 2*sqrt(3)/5"
+        )
+    else:
+        factor, radicand = read_number(name, value), ONE
     if factor <= 0 or radicand <= 0:
         raise InputError(f"{name} must be positive, but it is {excerpt(str(value))}")
     return factor**2 * radicand
@@ -111,7 +113,7 @@ def read_start(start: Any, standard: Reformulation) -> Vector | None:
         x = _with_slacks(x, standard)
     elif len(x) != form.n:
         longer = f", or {form.n} with the slacks" if form.n != model.n else ""
-        raise InputError(f"the start has {len(x)} values, but {model.n} are needed{longer}")
+        raise InputError(f"the start needs {model.n} values{longer}, but it has {len(x)}")
     for name, row, side in zip(form.row_names, form.rows, standard.b):
         if miss := abs(sparse_dot(row, x) - side):
             raise InputError(

@@ -17,7 +17,7 @@ from exactlp.methods.interior.rounding import round_multipliers
 from exactlp.methods.interior.suggestions import stretch
 from exactlp.methods.records import Record
 from exactlp.model.embeddings import Embedding
-from exactlp.model.karmarkar import as_given, by_bound, centre, transform_back
+from exactlp.model.karmarkar import as_given, by_bound, centre, has_the_rows, transform_back
 from exactlp.model.problem import Problem
 
 ALPHA = mpq(1, 3)
@@ -78,6 +78,13 @@ def own_form(task: Task) -> Embedding | None:
     return embedding
 
 
+def explained(task: Task, converted: Embedding) -> Embedding:
+    """Say why a problem that looks like Karmarkar's form was converted all the same."""
+    if not has_the_rows(task.problem):
+        return converted
+    return replace(converted, note=f"the model's own centre is infeasible: {converted.note}")
+
+
 def bound_and_price(task: Task) -> tuple[Problem, mpq, mpq]:
     """The problem to embed, the bound Q on the sum of its variables, and a price for each unit
     of an artificial variable."""
@@ -93,7 +100,7 @@ def with_unknown_optimum(task: Task) -> Embedding:
     if embedding := own_form(task):
         return embedding
     problem, Q, price = bound_and_price(task)
-    return by_bound(problem, Q, Q * price)
+    return explained(task, by_bound(problem, Q, Q * price))
 
 
 def small_gap(task: Task, gap: mpq) -> str | None:

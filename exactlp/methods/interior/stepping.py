@@ -28,12 +28,12 @@ def bits_of(record: Record) -> int:
 class Stepper:
     """Iterate over this for the start and then each certified step, until `Halt` is raised."""
 
-    def __init__(self, method: Method) -> None:
+    def __init__(self, method: Method, first: Record) -> None:
         self._method = method
         self._settings = method.task.settings
         self._rounding = self._settings.rounding == "bounded"
         self._bits = FIRST_BITS
-        self._first = method.first()
+        self._first = first
         self._short = bits_of(self._first) + SHORT_BITS
 
     def __iter__(self) -> Iterator[Record]:

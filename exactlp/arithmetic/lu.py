@@ -72,7 +72,7 @@ class LU:
     def _spend(self, budget: float, number: mpq, terms: Sized) -> float:
         if (words := number.denominator.bit_length() // 64) > 4:
             self._tick()
-            budget -= words * len(terms)
+            budget -= words * len(terms) / 4
             if budget < 0:
                 raise TooCostly
         return budget

@@ -13,7 +13,7 @@ from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from exactlp.arithmetic.floating import load_highs, set_basis
-from exactlp.arithmetic.rationals import ZERO, Bound, magnitude, to_float
+from exactlp.arithmetic.rationals import ZERO, Bound, magnitude
 from exactlp.arithmetic.sparse import Unreliable
 from exactlp.methods.run import Run
 from exactlp.methods.simplex.basis import Basis
@@ -27,6 +27,10 @@ Place = highspy.HighsBasisStatus
 TOLERANCE = 1e-9
 """Tighter than HiGHS's own, so that its first basis is nearly always exactly optimal."""
 LARGEST_COST = 1e9
+LARGE_ROWS, LARGE_NONZEROS = 1_400, 20_000
+"""From this size on, the barrier method with crossover reaches a basis sooner than simplex."""
+DEPENDENT_EQUATIONS = 1 << 10
+"""The presolve rule that looks for them. On a large network it takes minutes, and saves nothing."""
 BRIEF = 2_000
 """Up to this size, HiGHS is done in milliseconds, and presolve and a thread only add to them."""
 VERDICTS = {Status.kOptimal: "optimal", Status.kUnbounded: "unbounded"}
@@ -50,17 +54,27 @@ class FloatingLP:
         self._starts = np.fromiter(accumulate(map(len, lp.columns), initial=0), np.int32)
         self._rows = np.fromiter(chain.from_iterable(lp.columns), np.int32, lp.nonzeros)
         self._values = _doubles(chain.from_iterable(entries.values() for entries in lp.columns))
+        self._costs = lp.sign * _doubles(lp.c)
+        self._lower = _bounds(lp.lower + lp.row_lower, -math.inf)
+        self._upper = _bounds(lp.upper + lp.row_upper, math.inf)
+
+    def well_scaled(self) -> bool:
+        """Whether HiGHS takes every number as it is, and none for zero or infinity."""
+        entries, others = np.abs(self._values), np.abs(np.concatenate((self._lower, self._upper)))
+        largest = max(np.abs(self._costs).max(), others.max(initial=0, where=others < math.inf))
+        return bool(entries.min() > 1e-9 and entries.max() < 1e12 and largest < 1e15)
 
     def solve(self) -> Suggestion:
         """The basis at which HiGHS stops."""
-        lp = self._lp
-        matrix, costs = (self._starts[:-1], self._rows, self._values), lp.sign * _doubles(lp.c)
-        lower = _bounds(lp.lower + lp.row_lower, -math.inf)
-        upper = _bounds(lp.upper + lp.row_upper, math.inf)
+        lp, costs, lower, upper = self._lp, self._costs, self._lower, self._upper
+        matrix = self._starts[:-1], self._rows, self._values
         bounds = (lower[: lp.n], upper[: lp.n]), (lower[lp.n :], upper[lp.n :])
         self._run.stage = "finding a basis in floating point"
-        self._optimise(highs := load_highs(matrix, False, costs, *bounds))
-        if not highs.getInfoValue("basis_validity")[1]:  # presolve gives its verdicts without one
+        highs = load_highs(matrix, False, costs, *bounds)
+        if lp.m >= LARGE_ROWS and lp.nonzeros >= LARGE_NONZEROS:
+            highs.setOptionValue("solver", "ipx")
+        self._optimise(highs)
+        if not _has_basis(highs):  # presolve and the barrier method give verdicts without one
             if highs.getModelStatus() == Status.kInfeasible:
                 # Costs and fine tolerances only delay the dual simplex method on its way to a ray.
                 self._optimise(highs := load_highs(matrix, False, 0 * costs, *bounds), 1e-7, "off")
@@ -104,6 +118,7 @@ class FloatingLP:
         """Run HiGHS on a thread of its own, so that this one can be stopped at any moment."""
         highs.setOptionValue("threads", 1)
         highs.setOptionValue("presolve", "off" if self._brief else presolve)
+        highs.setOptionValue("presolve_rule_off", DEPENDENT_EQUATIONS)
         highs.setOptionValue("primal_feasibility_tolerance", tolerance)
         highs.setOptionValue("dual_feasibility_tolerance", tolerance)
         if self._brief:
@@ -120,21 +135,18 @@ class FloatingLP:
         except BaseException:
             # Only now is the callback switched on: it would slow every iteration down.
             highs.startCallback(highspy.cb.HighsCallbackType.kCallbackSimplexInterrupt)
+            highs.startCallback(highspy.cb.HighsCallbackType.kCallbackIpmInterrupt)
             highs.setOptionValue("time_limit", 0.0)
             raise
 
     def _suggestion(self, highs: Any, lower: Doubles, upper: Doubles) -> Suggestion:
         """Read the basis from HiGHS's arrays, which is much quicker than its list of statuses."""
-        if not highs.getInfoValue("basis_validity")[1]:
+        if not _has_basis(highs):
             raise Unreliable
         outcome, basic = highs.getBasicVariables()
         solution, status = highs.getSolution(), highs.getModelStatus()
         z = np.array((solution.col_value + solution.row_value)[: len(lower)])
-        if (
-            outcome == highspy.HighsStatus.kError
-            or len(z) != len(lower)
-            or not np.isfinite(z).all()
-        ):
+        if outcome == highspy.HighsStatus.kError or np.isfinite(z).sum() != len(lower):
             raise Unreliable
         # Row i comes as −1 − i. After `refine` it has a column too, which is the same variable.
         basic = np.where(basic < 0, self._lp.n - 1 - basic, basic)
@@ -158,6 +170,10 @@ class FloatingLP:
         return int(basic[best]), bool(rates[best] < 0)
 
 
+def _has_basis(highs: Any) -> bool:
+    return bool(highs.getInfoValue("basis_validity")[1])
+
+
 def _run_quietly(highs: Any) -> None:
     with suppress(Exception):  # a failure leaves no basis, and is dealt with as that
         highs.run()
@@ -169,19 +185,23 @@ def _interrupt(_kind: int, _message: str, _out: Any, answer: Any, _data: Any) ->
 
 def _doubles(values: Iterable[mpq]) -> Doubles:
     items = list(values)
+    if len(items) <= BRIEF:
+        return np.fromiter(map(_double, items), float, len(items))
+    # Equal numbers in a file are one object, which need be rounded only once.
+    addresses = np.fromiter(map(id, items), np.uintp, len(items))
+    _, first, place = np.unique(addresses, return_index=True, return_inverse=True)
+    return np.array([_double(items[k]) for k in first.tolist()], float)[place]
+
+
+def _double(value: mpq) -> float:
     try:
-        if len(items) <= BRIEF:
-            return np.fromiter(map(float, items), float, len(items))
-        # Equal numbers in a file are one object, which need be rounded only once.
-        addresses = np.fromiter(map(id, items), np.uintp, len(items))
-        _, first, place = np.unique(addresses, return_index=True, return_inverse=True)
-        return np.array([float(items[k]) for k in first.tolist()], float)[place]
+        return float(value)
     except OverflowError:
-        raise Unreliable from None
+        return 1e300 if value > 0 else -1e300
 
 
 def _bounds(bounds: Iterable[Bound], infinity: float) -> Doubles:
-    return np.array([infinity if b is None else to_float(b) if b else 0.0 for b in bounds], float)
+    return np.array([infinity if b is None else _double(b) if b else 0.0 for b in bounds], float)
 
 
 def _magnification(errors: Iterable[mpq]) -> mpq:

@@ -108,6 +108,8 @@ class Scene:
         self._draw_paths(sheet, stage)
         if self.x is not None:
             self._draw_answer(sheet, stage, body, self.x)
+        if self.x is not None and not body.corners:
+            sheet.notes.append("The region lies outside this window.")
         if len(space.shown) < space.lp.n:
             sheet.notes.append("The variables that are not shown follow from the equations.")
 
@@ -157,10 +159,10 @@ class Scene:
 
     def _draw_vertices(self, sheet: Sheet, stage: Stage) -> None:
         vertices = [t for t in self.space.outline.vertices if holds(stage.window, t)]
-        stage.marks(vertices, 4, marker="o", color=EDGE, zorder=6)
         if len(vertices) > len(ascii_uppercase):
             sheet.notes.append(f"Of the {len(vertices)} vertices, only an optimal one is labelled.")
             vertices = [t for t in vertices if t == self.x and self.best is not None]
+        stage.marks(vertices, 4, marker="o", color=EDGE, zorder=6)
         listed: list[str] = []
         longest = stage.panel.width / (24 if stage.camera.solid else 16)
         size = TEXT_SIZE if stage.panel.width > 300 else SMALL
@@ -178,9 +180,10 @@ class Scene:
     def _draw_paths(self, sheet: Sheet, stage: Stage) -> None:
         lp, hollow, purified = self.space.lp, False, False
         runs = zip(self.traces, words.run_names(self.traces), self.iterates, self.paths, PENS)
-        for trace, name, iterates, path, pen in runs:
+        for place, (trace, name, iterates, path, pen) in enumerate(runs, 1):
             infeasible = {k for k, x in enumerate(iterates) if violation(lp, x)}
-            hollow |= shapes.draw_path(stage, path, pen, infeasible, len(self.traces) <= 2)
+            count = len(self.traces)
+            hollow |= shapes.draw_path(stage, path, pen, infeasible, count <= 2, 1 - place / count)
             text = f"{name}: {words.count(len(path) - 1, 'step')}"
             if outside := sum(not holds(stage.window, point) for point in path):
                 text += f", {words.count(outside, 'point')} out of view"
@@ -208,8 +211,10 @@ class Scene:
             return
         face = body.slice(Side(space.c, dot(space.c, x)))
         if len(face.corners) > 1 and any(space.c):
+            stage.fill(face.ring(), color=OPTIMUM, alpha=0.4)
             for u, v in face.edges:
-                stage.line([u.point, v.point], 8, color=OPTIMUM, linewidth=7, zorder=1.5)
+                if not u.tight & v.tight & face.walls:
+                    stage.line([u.point, v.point], 8, color=OPTIMUM, linewidth=7, zorder=1.5)
             sheet.key("all optimal", color=OPTIMUM, linewidth=7)
         stage.marks([x], 15, **shapes.STAR)
         sheet.key("optimum", linestyle="", markersize=12, **shapes.STAR)

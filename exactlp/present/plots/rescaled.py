@@ -21,7 +21,7 @@ from exactlp.model.karmarkar import centre
 from exactlp.model.public import unwrap
 from exactlp.present.plots import shapes, words
 from exactlp.present.plots.cameras import Camera, best_camera
-from exactlp.present.plots.kinds import NOT_A_TRIANGLE, PROJECTIVE
+from exactlp.present.plots.kinds import NOT_A_TRIANGLE
 from exactlp.present.plots.polytopes import Polytope, Side, holds
 from exactlp.present.plots.region import Scene
 from exactlp.present.plots.sheets import Panel, Sheet
@@ -108,7 +108,7 @@ def _scaled_step(panel: Panel, trace: Trace, chart: Chart, x: Vector, x_tilde: V
 def draw_triangle(traces: Sequence[Trace]) -> Sheet:
     """The simplex with every path, then the first run's steps after their projective maps."""
     trace = traces[0]
-    if trace.method not in PROJECTIVE or len(trace.form.c) != 3:
+    if any(len(run.form.c) != 3 for run in traces):
         raise InputError(NOT_A_TRIANGLE)
     sheet, steps = _sheet(trace, left=6, below=8)
     sheet.subtitle = "Each step maps its point to the centre, moves from there, and maps back."
@@ -119,9 +119,9 @@ def draw_triangle(traces: Sequence[Trace]) -> Sheet:
     for t in region.points:
         if ONE not in (x := _SIMPLEX.lift(t)):
             stage.label(words.brief_point(x).removeprefix("= "), t, size=SMALL)
-    for run, name, pen in zip(traces, words.run_names(traces), PENS):
+    for k, (run, name, pen) in enumerate(zip(traces, words.run_names(traces), PENS), 1):
         path = [_SIMPLEX.place(_exact(list(step.point.values()))) for step in run]
-        shapes.draw_path(stage, path, pen, numbered=len(traces) == 1)
+        shapes.draw_path(stage, path, pen, numbered=len(traces) == 1, under=1 - k / len(traces))
         text = f"{name}: {words.count(len(path) - 1, 'step')}"
         sheet.key(text, color=pen.colour, marker=pen.marker, markersize=5)
     c = _exact(trace.form.c)

@@ -18,6 +18,8 @@ from exactlp.present.plots.style import EDGE, FAINT, FILL, GREY, INK, OPTIMUM, S
 HALF = mpq(1, 2)
 MOST_SIDES = 12
 """With more sides than this, only the region's own edges are drawn."""
+MOST_CORNERS = 40
+"""With more corners than this, the back of a solid is not drawn."""
 LEVEL: dict[str, Any] = {"color": "#8a8a8a", "linewidth": 0.8, "linestyle": (0, (1, 2.5))}
 BEST_LEVEL: dict[str, Any] = {"color": INK, "linewidth": 0.9, "linestyle": (0, (6, 2, 1, 2))}
 STAR: dict[str, Any] = {
@@ -40,7 +42,8 @@ def draw_body(stage: Stage, body: Polytope) -> None:
             else:
                 shade = 0.9 + 0.1 * camera.facing(body.sides[i])
                 stage.fill(ring, color=[shade * part for part in to_rgb(FILL)], alpha=0.85)
-                label_side(stage, body.sides[i], ring)
+                if len(faces) <= MOST_SIDES:
+                    label_side(stage, body.sides[i], ring)
     else:
         stage.fill(body.ring(), color=FILL)
     for u, v in body.edges:
@@ -52,7 +55,7 @@ def draw_body(stage: Stage, body: Polytope) -> None:
         if shared & front:
             width = 3.0 if len(body.corners) == 2 else 1.5
             stage.line(ends, 8, color=EDGE, linewidth=width, solid_capstyle="round")
-        else:
+        elif len(body.corners) <= MOST_CORNERS:
             stage.line(ends, 4, color=EDGE, linewidth=0.8, linestyle=(0, (4, 3)))
         for near, far in ((u, v), (v, u)):
             if far.tight & body.walls and stage.distance(*ends) > 30:
@@ -128,8 +131,12 @@ def draw_path(
     pen: Pen,
     infeasible: Container[int] = (),
     numbered: bool = True,
+    under: float = 0,
 ) -> bool:
-    """The part of a path that is in the window. Tells whether it has a hollow, infeasible point."""
+    """The part of a path that is in the window. Tells whether it has a hollow, infeasible point.
+
+    `under` is the share of the runs that are drawn over it. It is wider for each, to show through.
+    """
     pieces: list[list[Vector]] = []
     for u, v in pairwise(points):
         if u != v and (ends := clip(stage.window, u, v)):
@@ -137,9 +144,9 @@ def draw_path(
                 pieces.append([ends[0]])
             pieces[-1].append(ends[1])
             if stage.distance(*ends) > 30:
-                stage.head(*ends, between(*ends, HALF), pen.colour, 11)
+                stage.head(*ends, between(*ends, HALF), pen.colour, 11 + 5 * under)
     for piece in pieces:
-        stage.line(piece, 10, color=pen.colour, linewidth=1.7, zorder=4)
+        stage.line(piece, 10, color=pen.colour, linewidth=1.6 + 2 * under, zorder=4)
 
     # Markers that would run together are left out, and so are their numbers.
     shown: list[int] = []
@@ -151,7 +158,7 @@ def draw_path(
     for solid in (True, False):
         stage.marks(
             [points[k] for k in shown if (k not in infeasible) == solid],
-            5,
+            5 + 2 * under,
             marker=pen.marker,
             color=pen.colour,
             markerfacecolor=pen.colour if solid else "white",

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import accumulate
 from typing import Any
 
 from gmpy2 import mpq
@@ -59,7 +60,8 @@ def brief_point(values: Sequence[mpq | Fraction], width: int = 30) -> str:
     if len(text := point(values)) <= width:
         return f"= {text}"
     digits = [decimal_text(value, 3).replace("-", "−") for value in values]
-    return f"≈ ({', '.join(digits if len(digits) <= 5 else [*digits[:4], '…'])})"
+    kept = max(1, sum(length <= width for length in accumulate(len(d) + 2 for d in digits)))
+    return f"≈ ({', '.join(digits[:kept] + ['…'] * (kept < len(digits)))})"
 
 
 def count(number: int, thing: str) -> str:

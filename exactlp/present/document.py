@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 @dataclass(frozen=True)
 class Math:
-    """A piece of mathematics, spelled for a terminal and for LaTeX. It holds no user's text."""
+    """A piece of mathematics, spelled for a terminal and for LaTeX. Nothing escapes it."""
 
     text: str
     latex: str

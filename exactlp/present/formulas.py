@@ -84,6 +84,11 @@ def _raised_bound(v: Any) -> mpq:
     return min(a / b for a, b in zip(v.u, v.v) if b > 0) if min(move(v.u, -z, v.v)) > 0 else z
 
 
+def _dual_estimate(v: Any) -> Vector:
+    *w, _ = project(v.B, scale(v.c, v.old.x))[0].w
+    return (*w, min(move(v.c, -ONE, times(transpose(v.A), [*w, ZERO]))))
+
+
 def _dual_slack(v: Any) -> Vector:
     return move(v.c, -ONE, times(transpose(v.A), v.y))
 
@@ -123,6 +128,7 @@ _KARMARKAR = _PROJECTIVE | {
     "d": Formula(
         "−(I − Bᵀ(BBᵀ)⁻¹B)Xc", lambda v: _times(-1, project(v.B, scale(v.c, v.old.x))[0].d)
     ),
+    "dual_estimate": Formula("(w, min(c − Aᵀw))", _dual_estimate),
     "gap": Formula("cᵀx", lambda v: dot(v.c, v.x)),
     **_potential("n ln(cᵀx) − ∑ ln xⱼ", lambda v: ZERO),
 }

@@ -57,10 +57,10 @@ def label(key: str, method: str) -> Line:
 
 
 def name(text: str) -> Line:
-    """A user's name. Only a letter with an index, such as `x1`, becomes mathematics."""
-    if match := re.fullmatch(r"([A-Za-z])([0-9]*)", text):
+    """A user's name. Only plain letters and digits, which need no escape, become mathematics."""
+    if match := re.fullmatch(r"([A-Za-z])(?:_?([0-9]+))?", text):
         return Math(text, f"{match[1]}_{{{match[2]}}}" if match[2] else text)
-    return text
+    return Math(text, rf"\mathrm{{{text}}}") if text.isascii() and text.isalnum() else text
 
 
 def boxed(entry: Math) -> Math:

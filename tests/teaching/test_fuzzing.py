@@ -53,12 +53,19 @@ def test_a_matrix_reads_as_written(rows, comma, marks):
 @pytest.mark.parametrize(
     "value",
     ["(" * 50_000, "diag(" + "1," * 5_000 + ")", "1" * 50_000 + "x", "2^99999999",
-     "1 " * MAX_CHARACTERS, "__import__('os').getpid()"],
-    ids=["nesting", "diagonal", "digits", "power", "length", "code"],
+     "1 " * MAX_CHARACTERS, "__import__('os').getpid()", "1" + "\nz=1" * 20_000,
+     "1\n" + "²x" * 1000 + "=1"],
+    ids=["nesting", "diagonal", "digits", "power", "length", "code", "values", "name"],
 )  # fmt: skip
 def test_hard_input_is_refused(value):
     with pytest.raises(exactlp.InputError):
         exactlp.grade(MODEL, f"step 1\nx = {value}")
+
+
+@pytest.mark.parametrize(("model", "method", "options"), RUNS[:2])
+def test_the_time_limit_holds(model, method, options):
+    with pytest.raises(exactlp.LimitError, match="time limit"):
+        exactlp.grade(model, "step 1\nx = 1, 1", method, time_limit=0, **options)
 
 
 def test_a_number_may_pass_pythons_limit_on_digits():

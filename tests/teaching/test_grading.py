@@ -1,9 +1,9 @@
 """Grading the interior methods."""
 
+import io
 import json
 import re
 from fractions import Fraction
-from pathlib import Path
 
 import pytest
 
@@ -13,7 +13,7 @@ from exactlp.present.formulas import formulas
 from exactlp.present.grading.interior import _Marker, right_values
 from tests.support import EXAMPLES
 
-BY_HAND = Path(__file__).with_name("affine_by_hand.txt")
+BY_HAND = EXAMPLES / "worksheets" / "affine.txt"
 MODEL = exactlp.parse("max x1 + 2 x2; x1 + x2 <= 8")
 SIMPLEX_FORM = exactlp.parse("min 0 x1 + x2 + x3; x2 - x3 = 0; x1 + x2 + x3 = 1")
 SHIFTED = exactlp.parse("min 3 x1 + x2 + 2 x3 + 5 x4; x1 - x2 + x3 - x4 = 0; x1 + x2 + x3 + x4 = 1")
@@ -251,6 +251,21 @@ def test_the_head_gives_the_options_and_the_caller_overrides_them():
     assert not exactlp.grade(MODEL, text, alpha="1/2").passed
 
 
+def test_numbers_that_are_not_graded_are_listed():
+    grade = affine("ID: 17\nx = 2, 2, 4\nstep 1: gives 5/2 7/2\nnu = 2")
+    assert (len(grade.marks), grade.unchecked) == (2, (1, 3))
+
+
+def test_the_old_point_is_recognised():
+    assert affine("step 1\nx = 2, 2, 4").first_wrong.remark == "that is the point of step 0"
+
+
+def test_an_enclosure_may_be_given_by_its_ends():
+    for ends, passes in (("0.387, 0.387", True), ("0.387, 0.5", False)):
+        grade = exactlp.grade(SIMPLEX_FORM, f"step 1\ndecrease = [{ends}]", "karmarkar")
+        assert ("Passed" in exactlp.render(grade)) == passes
+
+
 def test_roots():
     text = (
         "step 1\nd = 1/9 (2, -1, -1)\n‖d‖ = √6/9\n||d||^2 = 2/27\nt = 1/sqrt(6)\nx = .424 .288 .288"
@@ -307,6 +322,12 @@ def test_the_steps_of_a_text_trace_are_a_worksheet(model, method, options):
     steps = text[text.index("Step 0") : text.index("Result")]
     steps = re.sub(r"(?m)^(Step \d\n-+\n).*(\n.+)*", r"\1", steps)
     assert exactlp.grade(model, steps, method, **options).passed
+
+
+def test_the_worksheet_may_be_standard_input(cli, monkeypatch):
+    monkeypatch.setattr("sys.stdin", io.StringIO("step 1\nx2 enters\nz = 16"))
+    status, out, _ = cli("grade", EXAMPLES / "affine.txt", "-")
+    assert (status, "2 right" in out) == (0, True)
 
 
 def test_command(cli, tmp_path):

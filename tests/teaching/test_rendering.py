@@ -44,7 +44,7 @@ def test_the_affine_step_reads_as_in_the_book():
 def test_the_pivot_is_marked_in_every_format():
     trace = exactlp.trace(exactlp.read(EXAMPLES / "workshop.txt"))
     assert "s1    |      1    [2]   1   0 |  10 |     5" in render(trace)
-    assert "s1 = 10 - chairs - [2] desks" in words(trace, dictionary=True)
+    assert "s1 = 10 - chairs - [2 desks]" in words(trace, dictionary=True)
     for format in ("markdown", "latex"):
         assert render(trace, format).count(r"\boxed{\textstyle 2}") == 2
 

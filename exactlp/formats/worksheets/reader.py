@@ -12,7 +12,9 @@ from exactlp.formats.worksheets.values import Number, Rows, read_value
 FORMAT = 1
 MAX_STEP = 1_000
 MAX_CHARACTERS = 1_000_000
+MAX_VALUES = 20_000
 MAX_ENTRIES = 500_000
+MAX_NAME = 1_000
 
 
 @dataclass(frozen=True)
@@ -93,7 +95,9 @@ def _statements(text: str, sheet: Sheet) -> list[Statement]:
         heading = _HEADING.fullmatch(line)
         if heading and (not line.startswith("#") or not heading[2]):
             step, current, line = _step_number(heading[1] or "0", number), None, heading[2]
-            line = line if "=" in line or _MOVE.search(line) else ""  # a title, as in `step 1: go`
+            if not re.search("[=≈]", line) and not _MOVE.search(line):  # as in `step 1: rescale`
+                sheet.prose += [number] if re.search("[0-9]", _COMMENT.sub("", line)) else []
+                line = ""
         line = re.sub(r"^(?:[-*•]|[0-9]+[.)]) (?=[^\W\d])", "", _COMMENT.sub("", line)).strip()
         if not line or _RULE.fullmatch(line):
             continue
@@ -107,6 +111,12 @@ def _statements(text: str, sheet: Sheet) -> list[Statement]:
             found = [Statement(step or 0, number, name, [first]) for name, first in named]
             (sheet.head if step is None else statements).extend(found)
             current = found[-1]
+            if len(statements) + len(sheet.head) > MAX_VALUES:
+                raise InputError(f"the worksheet has more than the limit of {MAX_VALUES:,} values")
+            if step is not None and max(len(name) for name, _ in named) > MAX_NAME:
+                raise InputError(
+                    f"line {number}: a name is beyond the limit of {MAX_NAME:,} characters"
+                )
         elif step is None:
             if current and line[0] in "([":
                 current.parts.append(line)

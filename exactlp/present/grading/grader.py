@@ -10,6 +10,7 @@ from exactlp.errors import InputError
 from exactlp.formats.decoding import label, read_text
 from exactlp.formats.worksheets.reader import Answer, Sheet, read_answers, read_worksheet
 from exactlp.formats.worksheets.values import Number
+from exactlp.methods.run import Run
 from exactlp.methods.tableau.rules import make_rule
 from exactlp.methods.tableau.table import first_table
 from exactlp.methods.tracing import trace
@@ -46,22 +47,29 @@ def grade(
     unwrap(model)
     if isinstance(worksheet, str):
         return _grade(model, worksheet, {"method": method, **options}, steps, time_limit)
-    text = read_text(worksheet)
+    if not isinstance(worksheet, os.PathLike):
+        raise InputError(f"a worksheet is text or a Path, not {type(worksheet).__name__}")
+    path = os.fspath(worksheet)
+    text = read_text(path)
     try:
         return _grade(model, text, {"method": method, **options}, steps, time_limit)
     except InputError as error:
         if not str(error).startswith("line "):
             raise
-        raise InputError(f"{label(worksheet)}, {error}") from None
+        raise InputError(f"{label(path)}, {error}") from None
 
 
 def _grade(model: Model, text: str, given: dict[str, Any], last: int | None, limit: Any) -> Grade:
-    sheet = read_worksheet(text)
+    run, sheet = Run(limit), read_worksheet(text)
     options = _settings(sheet, {name: value for name, value in given.items() if value is not None})
     method = options.pop("method", "simplex")
     if last is not None and (not hasattr(last, "__index__") or last < 0):
         raise InputError(f"steps must be a whole number from 0 up, not {last!r}")
-    answers = [a for a in _head_values(sheet) + sheet.answers if last is None or a.step <= last]
+    head = _head_values(sheet)
+    answers = [
+        a for a in head if a.name in (("x",) if method == "simplex" else ("A", "b", "c", "x"))
+    ]
+    answers += [a for a in sheet.answers if last is None or a.step <= last]
     written = [a for a in answers if any(cell is not None for row in a.rows for cell in row)]
     if not written:
         raise InputError("the worksheet has no values to check")
@@ -72,27 +80,30 @@ def _grade(model: Model, text: str, given: dict[str, Any], last: int | None, lim
         trace(model, steps=0, time_limit=limit, **options)  # refuses what a trace refuses
         table = first_table(unwrap(model))
         rule = make_rule(options.get("rule", "dantzig"), options.get("seed"), len(table.problem.c))
-        marks = grade_simplex(table, rule, steps)
+        marks = grade_simplex(table, rule, steps, run)
     else:
         # Whether a step is the last shows only when the next is tried.
         further = any(find_key(answer.name, ["status"]) for answer in written)
-        run = trace(model, method, steps=max(steps) + further, time_limit=limit, **options)
-        marks = grade_interior(run, steps)
-    beyond = (answer.line for answer in sheet.answers if last is not None and answer.step > last)
+        worked = trace(model, method, steps=max(steps) + further, time_limit=limit, **options)
+        marks = grade_interior(worked, steps, run)
+    skipped = {a.line for a in head + sheet.answers} - {a.line for a in answers}
     return Grade(
         method=method,
         marks=_one_each(marks),
         blanks=sum(not a.rows or any(None in row for row in a.rows) for a in answers),
-        unchecked=tuple(sorted({*sheet.prose, *beyond})),
+        unchecked=tuple(sorted({*sheet.prose, *skipped})),
     )
+
+
+def _setting(word: str) -> str | None:
+    return next((name for name in SETTINGS if spelling(name) == spelling(word).lower()), None)
 
 
 def _settings(sheet: Sheet, given: dict[str, Any]) -> dict[str, Any]:
     """The caller's options, over those of the head. The head's belong to the head's method."""
     head: dict[str, Any] = {}
     for statement in sheet.head:
-        word = spelling(statement.name).lower()
-        if name := next((name for name in SETTINGS if spelling(name) == word), None):
+        if name := _setting(statement.name):
             head[name] = statement.parts[0][1:].strip().lower()
             if name == "seed":
                 with suppress(ValueError):
@@ -105,13 +116,13 @@ def _settings(sheet: Sheet, given: dict[str, Any]) -> dict[str, Any]:
 
 
 def _head_values(sheet: Sheet) -> list[Answer]:
-    """Numbers for A, b, c or x above the first step belong to the start. The rest is a title."""
+    """The numbers above the first step, apart from the settings. The rest is a title."""
     answers = []
     for statement in sheet.head:
-        if statement.name in ("A", "b", "c", "x"):
+        if not _setting(statement.name):
             with suppress(InputError):
                 answer = read_answers(statement)[-1]
-                if all(isinstance(cell, Number) for row in answer.rows for cell in row):
+                if answer.rows and all(isinstance(c, Number) for row in answer.rows for c in row):
                     answers.append(answer)
     return answers
 

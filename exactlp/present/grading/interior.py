@@ -15,6 +15,7 @@ from exactlp.arithmetic.rationals import ONE
 from exactlp.errors import LimitError
 from exactlp.formats.worksheets.reader import Answer
 from exactlp.methods.records import Trace
+from exactlp.methods.run import Run
 from exactlp.model.forms import standard_form
 from exactlp.model.public import unwrap
 from exactlp.present.formulas import Formula, formulas
@@ -26,13 +27,14 @@ from exactlp.present.quantities import ENCLOSED, alpha_squared, form_values, ste
 Values = dict[str, Any]
 
 
-def grade_interior(trace: Trace, steps: Mapping[int, Sequence[Answer]]) -> list[Mark]:
+def grade_interior(trace: Trace, steps: Mapping[int, Sequence[Answer]], run: Run) -> list[Mark]:
     """The marks of every step that the worksheet has."""
     marker = _Marker(trace)
     marks: list[Mark] = []
     for k in range(max(steps) + 1):
         answers = steps.get(k, ())
         if k < len(trace):
+            run.tick()
             marks += marker.step(k, answers)
         elif answers and trace.status == "limit":
             raise LimitError(f"step {k} cannot be checked: {trace.message}")
@@ -66,6 +68,11 @@ def _exact(value: Any) -> Any:
     return mpq(value) if isinstance(value, Fraction | int) else value
 
 
+def _fits(given: Given, value: Any, parts: Sequence[Sequence[int]] = ()) -> bool:
+    mark = judge(given, value, selections=parts).mark
+    return mark is not None and mark.verdict == "right"
+
+
 class _Marker:
     """Three calculations side by side: the method's, the student's exactly, and as written."""
 
@@ -97,26 +104,25 @@ class _Marker:
                 written[key] = self._carry(formula, written, self._written, right, plain, value)
             parts = [range(n)] if key == "x" and is_prefix else []
             for given in (given for given in givens if given.key == key):
-                target = self._target(k, given, value, plain)
-                mark, own[key], written[key] = judge(given, target, [own[key]], written[key], parts)
-                if key in ENCLOSED and isinstance(target, tuple):
-                    own[key] = written[key] = value
-                if mark and mark.verdict == "wrong" and astray and formula is None:
-                    mark = replace(mark, remark=mark.remark or "it may come of the earlier slip")
+                if key in ENCLOSED and sum(map(len, given.answer.rows)) == 2:  # as in the JSON
+                    mark = judge(given, _exact(self._trace[k][key])).mark
+                else:
+                    target = self._target(k, given, value, plain)
+                    mark, own[key], written[key] = judge(
+                        given, target, [own[key]], written[key], parts
+                    )
+                if mark and mark.verdict == "wrong":
+                    if key == "x" and k and _fits(given, self._right["x"], parts):
+                        mark = replace(mark, remark=f"that is the point of step {k - 1}")
+                    elif astray and formula is None and not mark.remark:
+                        mark = replace(mark, remark="it may come of the earlier slip")
                 if mark:
                     yield mark
         self._right, self._own, self._written = right, own, written
 
     def _target(self, k: int, given: Given, value: Any, plain: Any) -> Any:
-        """The value, or the other form of it that the answer has."""
-        step = self._trace[k]
-        if given.key in ENCLOSED and sum(map(len, given.answer.rows)) == 2:
-            return _exact(step[given.key])
-        if step.rounded and plain is not None:  # by hand, the point is not rounded
-            mark = judge(given, plain).mark
-            if mark and mark.verdict == "right":
-                return plain
-        return value
+        """Where the trace rounds its point, the point before rounding is right too."""
+        return plain if self._trace[k].rounded and plain and _fits(given, plain) else value
 
     def _formulas(self, k: int, right: Values) -> dict[str, Formula]:
         known = formulas(self._trace, k) | {

@@ -135,7 +135,7 @@ def _resolve(
         return Given(answer, *entry)
     raise InputError(
         f"line {answer.line}: step {answer.step} has no value {excerpt(name)}; "
-        f"it has {', '.join(values)}"
+        f"it has {', '.join(values)}" + " (--method chooses another method)" * ("tableau" in values)
     )
 
 

@@ -11,6 +11,7 @@ from typing import Any
 from exactlp.errors import LimitError
 from exactlp.formats.worksheets.reader import Answer
 from exactlp.methods.records import Ending
+from exactlp.methods.run import Run
 from exactlp.methods.tableau.rules import Rule
 from exactlp.methods.tableau.table import Pivot, Table, least
 from exactlp.methods.tableau.textbook import next_pivot
@@ -23,7 +24,7 @@ from exactlp.present.grading.tableaux import reordered, take_apart, written_orde
 
 MAX_PATHS = 200
 MAX_ENTRIES = 20_000_000
-"""How many entries of tableaux one grading may compute."""
+"""How many entries of tableaux one grading may compute or compare."""
 PIVOT_KEYS = ("phase", "entering", "ratios", "leaving", "pivot")
 _TELLING = ("entering", "leaving", "basis", "tableau", "x", "point")
 """The values from which an illegal pivot can be told."""
@@ -45,7 +46,9 @@ class Path:
         return verdicts.count("wrong"), verdicts.count("follows")
 
 
-def grade_simplex(table: Table, rule: Rule, steps: Mapping[int, Sequence[Answer]]) -> list[Mark]:
+def grade_simplex(
+    table: Table, rule: Rule, steps: Mapping[int, Sequence[Answer]], run: Run
+) -> list[Mark]:
     """The marks. Where the work fits several pivots equally well, the rule's own is assumed."""
     givens = _by_step(table, steps)
     marks, own = mark_table(givens.get(0, []), table, table, table.phase)
@@ -54,9 +57,13 @@ def grade_simplex(table: Table, rule: Rule, steps: Mapping[int, Sequence[Answer]
         step = givens.get(k, [])
         longer: dict[frozenset[int], Path] = {}
         for after in (after for path in paths for after in _continue(path, step, rule)):
-            work += len(table.costs) * (len(table.basis) + 2)
+            run.tick()
+            work += (len(table.costs) * (len(table.basis) + 2) + 100) * (1 + len(step))
             if work > MAX_ENTRIES:
-                raise LimitError(f"grading would pass the limit of {MAX_ENTRIES:,} tableau entries")
+                raise LimitError(
+                    f"following the pivots passes the limit of {MAX_ENTRIES:,} tableau entries: "
+                    "name the entering and the leaving variable of every step"
+                )
             best = longer.setdefault(frozenset(after.table.basis), after)
             if after.faults < best.faults:
                 longer[frozenset(after.table.basis)] = after

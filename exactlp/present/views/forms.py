@@ -15,21 +15,26 @@ _LEGENDS = {
     "affine": "Each step rescales the point to $e = (1, …, 1)$, projects the gradient onto the "
     "rescaled rows, and moves the share $α$ of the way to the boundary.",
     "karmarkar": "Each step maps the point to the centre $e/n$, moves along $d$, and maps back. "
-    f"Here {_SHARED}",
+    f"Here $w$ holds the multipliers of $AX$ in the projection, {_SHARED}",
     "sliding": "The optimum lies between $l$ and $u$. Each step is Karmarkar's, as if the optimum "
     f"were the guess $z$. Here $P$ projects onto the kernel of $[AX; eᵀ]$, {_SHARED}",
     "todd-burrell": "Each step is Karmarkar's, against a lower bound $z$ on the optimum that the "
     f"duals $y$ prove. Here $P$ projects onto the kernel of $AX$, {_SHARED}",
     "ye": "The dual is $Aᵀy + s = c$, $s ≥ 0$. Each step projects the gradient $g$ of the "
     f"potential $G$, and moves either $x$ or $(y, s)$. Here {_SHARED}",
-    "entropy": "Each step lowers $μ$ and maximises the smooth dual $h(w)$. Its maximiser gives a "
-    "feasible point $x$ and a dual point $(y, s)$, whose gap shrinks with $μ$.",
+    "entropy": "Each step lowers $μ$ and maximises $h(w) = {h}$, where $r = c − Aᵀw$. The point "
+    "$xⱼ = {x}$ is irrational, so it is rounded to an exactly feasible one. The dual point is "
+    "$(y, s)$, and the gap shrinks with $μ$.",
+}
+_ENTROPIC = {
+    "karmarkar": {"h": "−μ ln ∑ exp(−rⱼ/μ)", "x": "exp(−rⱼ/μ) / ∑ exp(−rₖ/μ)"},
+    "standard": {"h": "bᵀw − μ ∑ exp(−rⱼ/μ − 1)", "x": "exp(−rⱼ/μ − 1)"},
 }
 
 
 def longest_number(trace: Trace) -> int:
     """Where roots have rational stand-ins, a long fraction tells a reader nothing."""
-    return LONGEST_NUMBER if trace.method in ("simplex", "affine") else 13
+    return LONGEST_NUMBER if trace.method in ("simplex", "affine") else 11
 
 
 def describe_form(trace: Trace, style: Style) -> list[Block]:
@@ -54,8 +59,16 @@ def _matrices(trace: Trace, style: Style) -> list[Block]:
     return [
         Paragraph(_marked_up(f"The method {verb} $cᵀx$ subject to {rows}, $x ≥ 0$, where")),
         Equations(equations),
-        *([Paragraph(_marked_up(_LEGENDS[trace.method]))] if trace.method in _LEGENDS else []),
+        *([Paragraph(_marked_up(_legend(trace)))] if trace.method in _LEGENDS else []),
     ]
+
+
+def _legend(trace: Trace) -> str:
+    if trace.method != "entropy":
+        return _LEGENDS[trace.method]
+    is_own = trace.form.names == standard_form(unwrap(trace.model)).lp.names
+    form = trace.options.get("dual_form", "karmarkar" if is_own else "standard")
+    return _LEGENDS["entropy"].format_map(_ENTROPIC[form])
 
 
 def _equations(trace: Trace, style: Style) -> list[Block]:
@@ -90,12 +103,13 @@ def _substitutions(trace: Trace, style: Style) -> list[Block]:
     form = standard_form(lp)
     changed: list[Line] = [
         [
-            [name(lp.names[j]), " is replaced by "],
+            ["the model's ", name(lp.names[j]), " is written as "],
             style.linear([(offset, ""), *((a, form.lp.names[k]) for k, a in terms.items())]),
         ]
         for j, (offset, terms) in enumerate(zip(form.offsets, form.variables))
         if offset or terms != {j: 1}
     ]
     shown = (DOTS if k is None else changed[k] for k in style.kept(len(changed)))
-    words: Line = ["So that every variable starts at 0, ", joined("; ", shown), "."]
-    return [Paragraph(words)] if changed else []
+    words: Line = ["So that every variable starts at 0, ", joined("; ", shown), ". "]
+    back = "Each step's point is given in the model's own variables."
+    return [Paragraph([words, back])] if changed else []

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from exactlp.formats.traces import to_json
-from exactlp.present.document import Block, Equations, Heading, Line, Paragraph, Table
+from exactlp.present.document import Block, Equations, Heading, Line, Paragraph
 from exactlp.present.grading.marks import VERDICTS, Grade, Mark
 from exactlp.present.notation import Style, label
 
@@ -36,17 +36,13 @@ def describe_grade(grade: Grade, style: Style) -> list[Block]:
     if first:
         where = f"The first wrong value is in step {first.step}, on line {first.line}: "
         blocks.append(Paragraph([where, _what(first), " ", _finding(first, style), "."]))
-        if first.entry:
+        if isinstance(first.expected, tuple):
             blocks.append(Equations([(label(first.name, ""), style.related(first.expected))]))
     others = [mark for mark in grade.marks if mark.verdict != "right" and mark is not first]
-    rows: list[list[Line]] = [
-        ["", "", "...", "", ""] if k is None else _row(others[k], style)
-        for k in style.kept(len(others), MOST_MARKS)
-    ]
-    if rows:
-        if first:
-            blocks.append(Paragraph("Carrying on from the worksheet's own numbers:"))
-        blocks.append(Table("rrlll", ["step", "line", "value", "mark", "note"], rows))
+    if first and others:
+        blocks.append(Heading("Carrying on from the worksheet's own numbers"))
+    for k in style.kept(len(others), MOST_MARKS):
+        blocks.append(Paragraph("..." if k is None else _later(others[k], style)))
     return [*blocks, Paragraph(_tally(grade))]
 
 
@@ -59,8 +55,6 @@ def _what(mark: Mark) -> Line:
 def _at(value: Any, mark: Mark, style: Style) -> Line:
     for k in mark.entry:
         value = value[k - 1]
-    if isinstance(value, tuple) and value and isinstance(value[0], tuple):
-        return f"a {len(value)} by {len(value[0])} matrix"
     is_number = value is not None and not isinstance(value, str | tuple)
     return style.with_decimals(value) if is_number else style.value(value)
 
@@ -72,14 +66,18 @@ def _finding(mark: Mark, style: Style) -> Line:
         return f"is right for the illegal pivot{remark}"
     if mark.expected is None:
         return f"cannot be {given}{remark}"
+    if mark.remark.startswith("it needs"):
+        return f"has the wrong shape: {mark.remark}"
     right = _at(mark.expected, mark, style)
+    if mark.verdict == "follows":
+        return [f"is {given}, as the earlier numbers give; the right value is ", right]
     if mark.verdict == "truncated":
         return [f"is {given}, cut off and not rounded from ", right]
     if mark.verdict == "wrong" and mark.carried is not None:
         own = _at(mark.carried, mark, style)
         if own != right:
             return [
-                f"is {given}, but the numbers above give ",
+                f"is {given}, but the earlier numbers give ",
                 own,
                 " (rightly ",
                 right,
@@ -89,14 +87,15 @@ def _finding(mark: Mark, style: Style) -> Line:
     return [f"is {given}, but should be ", right, remark]
 
 
-def _row(mark: Mark, style: Style) -> list[Line]:
-    verdict = {"wrong": "new slip", "follows": "follows"}.get(mark.verdict, mark.verdict)
-    return [str(mark.step), str(mark.line), _what(mark), verdict, _finding(mark, style)]
+def _later(mark: Mark, style: Style) -> Line:
+    kind = {"wrong": "a new slip", "follows": "a consequence"}.get(mark.verdict, "accepted")
+    where = f"Step {mark.step}, line {mark.line}, {kind}: "
+    return [where, _what(mark), " ", _finding(mark, style), "."]
 
 
 def _tally(grade: Grade) -> str:
     counts = Counter(mark.verdict for mark in grade.marks)
-    words = {"truncated": "truncated but accepted", "follows": "following from a slip"}
+    words = {"truncated": "truncated but accepted", "follows": "wrong as a consequence"}
     parts = [f"{counts[v]} {words.get(v, v)}" for v in VERDICTS if counts[v]]
     total = len(grade.marks)
     text = f"{total} value{'s' * (total != 1)} checked: {', '.join(parts)}."

@@ -29,7 +29,7 @@ def sentence(words: str, names: Sequence[str]) -> Line:
     for match in re.finditer(token, words):
         before = words[position : match.start()]
         position = match.end()
-        is_label = before.endswith(("phase ", "step "))
+        is_label = before.endswith(("phase ", "step ", "after ", " in "))
         line += [before, match[0] if is_label else _symbol(match[0], present)]
     line.append(words[position:].removesuffix(".") + ".")
     if isinstance(first := line[0], str):

@@ -48,7 +48,7 @@ def describe_trace(trace: Trace, style: Style) -> list[Block]:
             blocks += _gap(shown[place - 1] or 0, shown[place + 1] or 0)
             continue
         blocks += [Heading(f"Step {k}"), Paragraph(sentence(trace[k].why, names))]
-        if k == rounding:
+        if k == rounding and trace.method != "entropy":  # whose legend says so
             blocks.append(Paragraph(_ROUNDING))
         if trace.method == "simplex":
             blocks.append(draw(_grid(trace, k), style))
@@ -73,7 +73,10 @@ def _grid(trace: Trace, k: int) -> Grid:
         return Grid(names, step.basis, step.tableau, objectives)
     after = trace[k + 1]
     pivot = step.basis.index(after.leaving), names.index(after.entering)
-    return Grid(names, step.basis, step.tableau, objectives, pivot, after.ratios)
+    expels = after.phase == 1 and not step.w  # which takes no ratio test
+    return Grid(
+        names, step.basis, step.tableau, objectives, pivot, None if expels else after.ratios
+    )
 
 
 def _equations(trace: Trace, k: int, style: Style) -> Iterator[tuple[Line, Line]]:

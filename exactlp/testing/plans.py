@@ -1,16 +1,17 @@
 """Random programs, built around their answers from small integers.
 
-A plan is a list of variables and a list of rows. Any item can be deleted without spoiling
-the rest, which is what lets Hypothesis shrink a program to a few rows and columns.
+A plan is a list of variables and a list of rows. Every plan gives a valid program, so Hypothesis
+is free to delete or simplify any part of one.
 """
 
 from collections.abc import Sequence
 from dataclasses import replace
+from types import MappingProxyType
 from typing import Literal, NamedTuple
 
 from gmpy2 import mpq
 
-from exactlp.arithmetic.rationals import ONE, ZERO, Bound, dot, sparse_dot
+from exactlp.arithmetic.rationals import ONE, ZERO, Bound, Sparse, dot, sparse_dot
 from exactlp.arithmetic.sparse import combination
 from exactlp.certificates import build
 from exactlp.model.lp import LP, Column, Constraint, assemble
@@ -33,8 +34,8 @@ class Item(NamedTuple):
     """A free choice: a cost, or a component of a ray."""
     anchor: int = 0
     """A variable's nearer bound."""
-    entries: Sequence[tuple[int, int]] = ()
-    """A row's coefficients, by column modulo the number of columns."""
+    entries: Sparse = MappingProxyType({})
+    """A row's coefficients."""
 
     @property
     def side(self) -> int:
@@ -65,22 +66,20 @@ class Plan(NamedTuple):
     rows: list[Item]
     maximise: bool
 
-    def row(self, item: Item) -> dict[int, mpq]:
-        """A row's coefficients."""
-        n = len(self.columns)
-        return {j % n: mpq(a) for j, a in item.entries[:n] if a}
+    def matrix(self) -> list[dict[int, mpq]]:
+        """A copy of the rows' coefficients."""
+        return [dict(item.entries) for item in self.rows]
 
     def with_rows(self, rows: Sequence[dict[int, mpq]], items: Sequence[Item]) -> "Plan":
         """The plan with other rows."""
-        entries = ([(j, int(a)) for j, a in row.items()] for row in rows)
-        return self._replace(rows=[item._replace(entries=e) for item, e in zip(items, entries)])
+        return self._replace(rows=[item._replace(entries=e) for item, e in zip(items, rows)])
 
 
 def _planted(plan: Plan) -> tuple[LP, list[mpq], list[mpq]]:
     """A minimisation with its optimal x and y: the costs are Aᵀy + d."""
     x = [mpq(item.anchor + item.offset) for item in plan.columns]
     y = [item.multiplier for item in plan.rows]
-    A = [*map(plan.row, plan.rows)]
+    A = plan.matrix()
     priced = combination(A, {i: dual for i, dual in enumerate(y) if dual})
     columns = [
         Column(f"x{j + 1}", priced.get(j, ZERO) + item.multiplier, *item.bounds(x[j]))
@@ -119,7 +118,7 @@ def degenerate(plan: Plan) -> KnownModel:
             columns.append(
                 item._replace(slack=0, shape="lower" if item.shape == "free" else item.shape)
             )
-    A = [*map(plan.row, plan.rows)]
+    A = plan.matrix()
     for k, j in enumerate(loose):
         A[k].setdefault(j, ONE)
         for earlier in A[:k]:
@@ -133,7 +132,7 @@ def rank_deficient(plan: Plan) -> KnownModel:
     items = list(plan.rows)
     for i in (0, -1):
         items[i] = items[i]._replace(shape="fixed")
-    A = [*map(plan.row, items)]
+    A = plan.matrix()
     weights = {i: mpq(r.number or 1) for i, r in enumerate(items[:-1]) if r.shape == "fixed"}
     return optimal(plan.with_rows([*A[:-1], combination(A, weights)], items))
 
@@ -169,7 +168,7 @@ def unbounded(plan: Plan) -> KnownModel:
         mpq(0 if item.shape in ("both", "fixed") else item.side * (item.weight - 1))
         for item in others
     ]
-    A, items = [*map(plan.row, plan.rows)], []
+    A, items = plan.matrix(), []
     for row, item in zip(A, plan.rows):
         rate = sparse_dot(row, ray)
         if item.shape in ("both", "fixed"):

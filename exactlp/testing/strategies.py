@@ -8,7 +8,7 @@ every variable is simply non-negative.
 """
 
 from collections.abc import Callable
-from typing import TypedDict, Unpack
+from typing import Any, TypedDict, Unpack
 
 from gmpy2 import mpq
 from hypothesis import strategies as st
@@ -19,8 +19,12 @@ from exactlp.testing.known import KnownModel
 from exactlp.testing.plans import Item, Plan
 
 _ENTRY = st.sampled_from([0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 0, 0])
-_SMALL = st.sampled_from([0, 1, -1, 2, -2, 3, -3])
-_COMMON = (st.sampled_from([0, 0, 0, 1, 2, 3]), st.integers(1, 3), st.booleans(), _SMALL)
+_SMALL = [0, 1, -1, 2, -2, 3, -3]
+_PRESENT = st.sampled_from([False] + [True] * 11)
+_SLACK = st.sampled_from([0, 0, 0, 1, 2, 3])
+_COMMON = (_SLACK, st.integers(1, 3), st.booleans(), st.sampled_from(_SMALL))
+_COLUMN_SHAPES = ["lower", "lower", "lower", "both", "upper", "free", "fixed"]
+_ROW_SHAPES = ["upper", "upper", "lower", "lower", "fixed", "both"]
 DEFAULT_SIZE = 6
 WIDEST_ROW = 8
 
@@ -43,33 +47,44 @@ def _plans(
     max_columns: int | None = None,
     allow_bounds: bool = True,
 ) -> st.SearchStrategy[Plan]:
-    def sizes(kind: str, low: int, high: int | None) -> dict[str, int]:
+    def most(kind: str, low: int, high: int | None) -> int:
         high = max(low, DEFAULT_SIZE) if high is None else high
         if high < low:
             raise InputError(f"max_{kind} must be at least {low}, not {high}")
-        return {"min_size": low, "max_size": high}
+        return high
 
-    m = sizes("rows", max(min_rows, fewest_rows), max_rows)
-    n = sizes("columns", max(min_columns, 1), max_columns)
-    shapes = ["lower", "lower", "lower", "both", "upper", "free", "fixed"]
-    anchors = st.just(0) | _SMALL
-    if not allow_bounds:
-        shapes, anchors = ["lower"], st.just(0)
-    column = st.tuples(st.sampled_from(shapes), *_COMMON, anchors, st.just(()))
-    width = min(n["max_size"], WIDEST_ROW)
-    start = st.integers(0, n["max_size"] - 1) if width < n["max_size"] else st.just(0)
-    entries = st.builds(enumerate, st.tuples(*[_ENTRY] * width), start).map(list)
-    row = st.tuples(
-        st.sampled_from(["upper", "upper", "lower", "lower", "fixed", "both"]),
-        *_COMMON,
-        st.just(0),
-        entries,
-    )
-    columns, rows = (
-        st.lists(item.map(Item._make), min_size=size["min_size"], max_size=size["max_size"])
-        for item, size in ((column, n), (row, m))
-    )
-    return st.builds(Plan, columns, rows, st.booleans())
+    min_rows, min_columns = max(min_rows, fewest_rows), max(min_columns, 1)
+    m, n = most("rows", min_rows, max_rows), most("columns", min_columns, max_columns)
+    shapes = st.sampled_from(_COLUMN_SHAPES) if allow_bounds else st.just("lower")
+    anchors = st.sampled_from([0] * 5 + _SMALL) if allow_bounds else st.just(0)
+    column = st.tuples(shapes, *_COMMON, anchors)
+    width = min(n, WIDEST_ROW)
+    band = st.integers(0, n - 1) if width < n else st.just(0)
+    row = st.tuples(band, st.tuples(*[_ENTRY] * width), st.sampled_from(_ROW_SHAPES), *_COMMON)
+
+    @st.composite
+    def drawn(draw: st.DrawFn) -> Plan:
+        columns = _items(draw, column, min_columns, n)
+        position, length = {k: j for j, k in enumerate(columns)}, max(columns) + 1
+        rows = []
+        for start, band, *fields in _items(draw, row, min_rows, m).values():
+            places = (((start + k) % (length if width < n else n), a) for k, a in enumerate(band))
+            entries = {position[k]: mpq(a) for k, a in places if a and k in position}
+            rows.append(Item(*fields)._replace(entries=entries))
+        return Plan([Item(*fields) for fields in columns.values()], rows, draw(st.booleans()))
+
+    return drawn()
+
+
+def _items(draw: st.DrawFn, item: st.SearchStrategy[Any], low: int, high: int) -> dict[int, Any]:
+    """From `low` to `high` items, by their places in a list that may have gaps.
+
+    Hypothesis cannot delete an element that takes many choices, but it can turn it into a gap.
+    A gap also keeps each later column with its own coefficients.
+    """
+    drawn = draw(st.lists(st.tuples(_PRESENT, item), min_size=low, max_size=high))
+    gaps = [k for k, (present, _) in enumerate(drawn) if not present][: len(drawn) - low]
+    return {k: fields for k, (_, fields) in enumerate(drawn) if k not in gaps}
 
 
 @st.composite

@@ -15,7 +15,7 @@ FORMATS = {"mps": "mps", "lp": "lp", "txt": "typed"}
 """Each format's package, with a `reader` that has `read` and a `writer` with `fits` and `lines`."""
 
 _MPS_START = r"(?i)(?:\s++|\*[^\n]*+)*+(?:NAME|ROWS|OBJSENSE?|OBJNAME)(?!\S)"
-_LP_SIGN = r"(?im)^[^\S\n]*+(?:end[^\S\n]*+$|\\)"
+_LP_SIGN = r"(?im)^[^\S\n]*+(?:end[^\S\n]*+$|\\(?!(?-i:[a-z[])))"  # a comment, but no LaTeX command
 
 
 def read(

@@ -61,6 +61,8 @@ def test_content_tells_lp_from_typed_unless_a_format_is_given(tmp_path):
     path.write_text("min x\nst\nx >= -5\nend\n")
     assert read(path).variables[0].lower == 0
     assert read(path, format="txt").variables[0].lower == -5
+    path.write_text("\\min x \\\\\n x \\ge -5\n")
+    assert read(path).variables[0].lower == -5
     with pytest.raises(InputError, match="mps, lp or txt"):
         read(path, format="csv")
 

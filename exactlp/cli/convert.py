@@ -6,7 +6,9 @@ from collections.abc import Callable
 from exactlp.cli.reading import add_reading_flags, read_model
 from exactlp.cli.terminal import OK, complain
 from exactlp.formats.files import FORMATS, write
-from exactlp.model.public import Model
+from exactlp.formats.output import plain_suffix
+from exactlp.formats.writing import needs_fractions
+from exactlp.model.public import Model, unwrap
 
 FORMS: dict[str, Callable[[Model], Model]] = {
     "standard": lambda model: model.standard_form().model,
@@ -38,7 +40,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     """Read, rewrite if asked, and write."""
     model = read_model(args.source, args)
-    write(FORMS[args.form](model) if args.form else model, args.target, format=args.output_format)
+    written = FORMS[args.form](model) if args.form else model
+    write(written, args.target, format=args.output_format)
+    format = args.output_format or plain_suffix(args.target)
+    if format in ("mps", "lp") and needs_fractions(unwrap(written)):
+        complain("note: some numbers are written as p/q, which floating-point solvers do not read")
     if args.form in ("standard", "canonical") and model.sense == "max":
         complain("note: this form minimises, so its optimum is the negative of the model's")
     return OK

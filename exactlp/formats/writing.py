@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import chain
 
 from gmpy2 import mpq, mpz, remove
 
@@ -29,6 +30,14 @@ def numeral(value: mpq, exponents: bool = True) -> str:
         return f"{sign}{significant[0]}.{significant[1:]}".rstrip(".") + f"e{exponent:+d}"
     digits = digits.rjust(places + 1, "0")
     return f"{sign}{digits[:-places]}.{digits[-places:]}" if places else sign + digits
+
+
+def needs_fractions(lp: LP) -> bool:
+    """Whether any of the program's numbers has no finite decimal."""
+    vectors = (lp.constant,), lp.c, lp.lower, lp.upper, lp.row_lower, lp.row_upper
+    numbers = chain(*vectors, chain.from_iterable(column.values() for column in lp.columns))
+    denominators = {value.denominator for value in numbers if value}
+    return any(remove(remove(denominator, 2)[0], 5)[0] != 1 for denominator in denominators)
 
 
 def bound_numeral(value: mpq) -> str:

@@ -134,3 +134,9 @@ def test_convert_to_standard_output(cli):
     for format in FORMATS:
         _, out, _ = cli("convert", EXAMPLES / "blend.mps", "-", "--output-format", format)
         assert parse(out, format=format) == read(EXAMPLES / "blend.mps")
+
+
+@pytest.mark.parametrize(("side", "noted"), [("1/3", True), ("1/40", False)])
+def test_convert_points_out_what_only_exact_solvers_read(side, noted, cli, tmp_path):
+    (tmp_path / "m.txt").write_text(f"max x; x <= {side}")
+    assert ("p/q" in cli("convert", tmp_path / "m.txt", tmp_path / "m.mps")[2]) == noted

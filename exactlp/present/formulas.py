@@ -41,6 +41,10 @@ def _times(factor: Any, vector: Sequence[mpq]) -> Vector:
 
 def _affine(is_max: bool) -> dict[str, Formula]:
     return {
+        "projected_gradient": Formula(
+            f"{'' if is_max else '−'}(I − Aᵀ(AAᵀ)⁻¹A)c",
+            lambda v: _times(1 if is_max else -1, project(v.A, v.c)[0].d),
+        ),
         "D": Formula("diag(x)", lambda v: diagonal(v.old.x)),
         "A_tilde": Formula("AD", lambda v: tuple(times(transpose(v.D), row) for row in v.A)),
         "c_tilde": Formula("Dc", lambda v: times(v.D, v.c)),
@@ -175,7 +179,7 @@ _YE_DUAL = _YE | {
     "x": Formula("", lambda v: v.old.x),
     "y": Formula("y + tw", lambda v: move(v.old.y, v.t, v.w)),
 }
-_AT_THE_START = ("s", "gap", "potential")
+_AT_THE_START = ("s", "gap", "potential", "projected_gradient")
 
 
 def formulas(trace: Trace, k: int) -> dict[str, Formula]:

@@ -4,6 +4,8 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from exactlp.arithmetic.dense import project
+from exactlp.arithmetic.rationals import to_public
 from exactlp.methods.interior.options import read_square
 from exactlp.methods.interior.projective import ALPHA
 from exactlp.methods.records import Trace
@@ -27,6 +29,10 @@ def step_values(trace: Trace, k: int) -> dict[str, Any]:
     values |= {key: step[key] for key in "xys" if step[key] is not None}
     values |= {"point": tuple(step.point.values()), "objective": step.objective}
     values |= {key: step[key] for key in _OF_THE_NEW_POINT if key in step.values}
+    if trace.method == "affine" and k == 0:  # where books begin, before they rescale
+        A, _, c, _ = trace.form
+        descent = project([list(map(mpq, row)) for row in A], [-mpq(cost) for cost in c])[0].d
+        values["projected_gradient"] = to_public(descent)
     if step.decrease is not None:
         values["decrease"] = step.decrease
     return {key: sum(value) / 2 if key in ENCLOSED else value for key, value in values.items()}

@@ -42,14 +42,14 @@ def verdicts(grade):
 def test_the_whole_worked_example_passes():
     grade = affine(BY_HAND)
     assert grade.passed
-    assert [mark.verdict for mark in grade.marks] == ["right"] * 17
+    assert [mark.verdict for mark in grade.marks] == ["right"] * 20
 
 
 @pytest.mark.parametrize("slip", [lambda v: v + 1, lambda v: -v or 3, lambda v: 0 if v else -1])
 def test_a_slip_in_any_single_value_is_found_there(slip):
     text = BY_HAND.read_text()
     numbers = list(re.finditer(r"(?<!step )(?<!work )(?<![\d/-])-?\d[\d/]*", text))
-    assert len(numbers) == 65
+    assert len(numbers) == 72
     for number in numbers:
         wrong = str(slip(Fraction(number[0])))
         grade = affine(text[: number.start()] + wrong + text[number.end() :])
@@ -214,7 +214,7 @@ def test_blanks_and_prose_are_counted():
         ("x = 1, 2, 3", "no steps"),
         ("step 1\nx = ?, ?, ?", "no values"),
         ("step 1\nfoo = 3", "line 2: step 1 has no value 'foo'"),
-        ("step 0\nc_p = 1, 3, -2", "step 0 has no value 'c_p'"),
+        ("step 0\nnu = 2", "step 0 has no value 'nu'"),
         ("step 1\n5/2, 7/2, 2", "line 2: expected `name = value`"),
         ("step 1\nnu = two", "'two' is not a number"),
         ("step 1\nnu = 1 + 1", "'\\+' is not a number"),
@@ -264,6 +264,14 @@ def test_an_enclosure_may_be_given_by_its_ends():
     for ends, passes in (("0.387, 0.387", True), ("0.387, 0.5", False)):
         grade = exactlp.grade(SIMPLEX_FORM, f"step 1\ndecrease = [{ends}]", "karmarkar")
         assert ("Passed" in exactlp.render(grade)) == passes
+
+
+def test_any_optimal_point_is_right():
+    model = exactlp.parse("max x + y; x + y <= 4")
+    for point, passes in (("1, 3", True), ("4, 0, 0", True), ("1, 3, 1", False), ("5, -1", False)):
+        assert exactlp.grade(model, f"step 1\nx* = {point}\noptimum = 4").passed == passes
+    mark = exactlp.grade(exactlp.parse("max x; x - y <= 1"), "step 1\nz* = 1").first_wrong
+    assert mark.remark == "the model is unbounded"
 
 
 def test_roots():

@@ -10,6 +10,7 @@ from exactlp.errors import InputError
 from exactlp.formats.decoding import label, read_text
 from exactlp.formats.worksheets.reader import Answer, Sheet, read_answers, read_worksheet
 from exactlp.formats.worksheets.values import Number
+from exactlp.methods.driver import solve
 from exactlp.methods.run import Run
 from exactlp.methods.tableau.rules import make_rule
 from exactlp.methods.tableau.table import first_table
@@ -18,6 +19,7 @@ from exactlp.model.public import Model, unwrap
 from exactlp.present.grading.interior import grade_interior
 from exactlp.present.grading.marks import VERDICTS, Grade, Mark
 from exactlp.present.grading.names import find_key, spelling
+from exactlp.present.grading.optimum import about_optimum, mark_optimum
 from exactlp.present.grading.simplex import grade_simplex
 
 # What a worksheet's head may set. The bit budget is the grader's to raise, not the student's.
@@ -73,19 +75,14 @@ def _grade(model: Model, text: str, given: dict[str, Any], last: int | None, lim
     written = [a for a in answers if any(cell is not None for row in a.rows for cell in row)]
     if not written:
         raise InputError("the worksheet has no values to check")
-    steps: dict[int, list[Answer]] = defaultdict(list)
+    steps: dict[int, list[Answer]] = defaultdict(list, {0: []})
+    final: list[Answer] = []
     for answer in written:
-        steps[answer.step].append(answer)
-    if method == "simplex":
-        trace(model, steps=0, time_limit=limit, **options)  # refuses what a trace refuses
-        table = first_table(unwrap(model))
-        rule = make_rule(options.get("rule", "dantzig"), options.get("seed"), len(table.problem.c))
-        marks = grade_simplex(table, rule, steps, run)
-    else:
-        # Whether a step is the last shows only when the next is tried.
-        further = any(find_key(answer.name, ["status"]) for answer in written)
-        worked = trace(model, method, steps=max(steps) + further, time_limit=limit, **options)
-        marks = grade_interior(worked, steps, run)
+        is_final = about_optimum(answer) and answer.name not in unwrap(model).names
+        (final if is_final else steps[answer.step]).append(answer)
+    marks = _mark_steps(model, method, options, steps, run)
+    if final:
+        marks += mark_optimum(solve(model, time_limit=limit), final)
     skipped = {a.line for a in head + sheet.answers} - {a.line for a in answers}
     return Grade(
         method=method,
@@ -93,6 +90,20 @@ def _grade(model: Model, text: str, given: dict[str, Any], last: int | None, lim
         blanks=sum(not a.rows or any(None in row for row in a.rows) for a in answers),
         unchecked=tuple(sorted({*sheet.prose, *skipped})),
     )
+
+
+def _mark_steps(
+    model: Model, method: str, options: dict[str, Any], steps: dict[int, list[Answer]], run: Run
+) -> list[Mark]:
+    if method == "simplex":
+        trace(model, steps=0, **options)  # refuses what a trace refuses
+        table = first_table(unwrap(model))
+        rule = make_rule(options.get("rule", "dantzig"), options.get("seed"), len(table.problem.c))
+        return grade_simplex(table, rule, steps, run)
+    # Whether a step is the last shows only when the next is tried.
+    further = any(find_key(a.name, ["status"]) for answers in steps.values() for a in answers)
+    worked = trace(model, method, steps=max(steps) + further, time_limit=run.time_limit, **options)
+    return grade_interior(worked, steps, run)
 
 
 def _setting(word: str) -> str | None:

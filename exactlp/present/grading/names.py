@@ -20,6 +20,9 @@ ALIASES = {
     "A_tilde": "Ascaled",
     "c_tilde": "ct cscaled",
     "c_p": "cproj projectedgradient",
+    "projected_gradient": "cp projection unscaledprojection",
+    "optimum": "zstar optimalvalue maximum minimum",
+    "x_star": "optimalsolution optimalpoint",
     "P": "projection",
     "X": "D",
     "D": "X",
@@ -48,7 +51,7 @@ _FILLER = re.compile(
     r"|matrix)(?![^\W_])",
     re.I,
 )
-_ITERATE = re.compile(r"(?<![|‖])(?:\^[({]*(?:[0-9]+|k(?: ?\+ ?1)?)[)}]*|⁽[^⁾]*⁾|[⁰¹²³⁴-⁹]+|\*)$")
+_ITERATE = re.compile(r"(?<![|‖])(?:\^[({]*(?:[0-9]+|k(?: ?\+ ?1)?)[)}]*|⁽[^⁾]*⁾|[⁰¹²³⁴-⁹]+)$")
 _INDEXED = re.compile(r"(.+?)[(\[]?([0-9]{1,4})(?:(?:,|\]\[)([0-9]{1,4}))?[)\]]?")
 _MARKS = {"\u0303": "tilde", "~": "tilde", "˜": "tilde", "\u0304": "bar", "\u0305": "bar", "‖": "|"}
 _LETTERS = str.maketrans(GREEK | _MARKS | dict.fromkeys("_{}$\\*` -", ""))
@@ -89,7 +92,13 @@ def find_key(name: str, keys: Iterable[str]) -> str | None:
     own = {spelling(key): key for key in keys}
     known = {alias: key for key in own.values() for alias in ALIASES.get(key, "").split()} | own
     folded = {alias.casefold(): key for alias, key in known.items()}
-    for text in (name, _FILLER.sub("", name), _ITERATE.sub("", _FILLER.sub("", name).strip())):
+    starred = re.sub(r"^([xzZ]) ?\^?\{?\*\}?$", r"\1star", name)
+    for text in (
+        starred,
+        name,
+        _FILLER.sub("", name),
+        _ITERATE.sub("", _FILLER.sub("", name).strip()),
+    ):
         word = spelling(text)
         if key := known.get(word) or folded.get(word.casefold()):
             return key

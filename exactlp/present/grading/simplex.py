@@ -53,7 +53,7 @@ def grade_simplex(
     givens = _by_step(table, steps)
     marks, own = mark_table(givens.get(0, []), table, table, table.phase)
     paths, work = [Path(table, own, table.basis, tuple(marks))], 0
-    for k in range(1, max(givens) + 1):
+    for k in range(1, max(givens, default=0) + 1):
         step = givens.get(k, [])
         longer: dict[frozenset[int], Path] = {}
         for after in (after for path in paths for after in _continue(path, step, rule)):

@@ -1,0 +1,84 @@
+"""Elimination, lifting and reconstruction, against substitution."""
+
+import random
+
+import pytest
+from gmpy2 import mpq, mpz
+from hypothesis import given
+from hypothesis import strategies as st
+
+from exactlp.arithmetic.lifting import LiftingSolver
+from exactlp.arithmetic.lu import LU, TooCostly
+from exactlp.arithmetic.reconstruction import Convergents
+from exactlp.arithmetic.scaled import scaled
+from exactlp.arithmetic.sparse import Unreliable, by_rows, combination
+from exactlp.arithmetic.systems import Singular, System
+
+
+def idle():
+    pass
+
+
+def matrix(n, seed, size=10**6):
+    """Sparse columns with a dominant diagonal."""
+    generator = random.Random(seed)
+
+    def number():
+        return mpq(generator.choice([-1, 1]) * generator.randint(1, size), 10**3)
+
+    others = ({generator.randrange(n): number() for _ in range(4)} for _ in range(n))
+    return {j: {**column, j: mpq(5 * size + j, 10**3)} for j, column in enumerate(others)}
+
+
+@given(st.integers(1, 40), st.integers(0, 99), st.sampled_from([1, 10**6, 10**17]), st.data())
+def test_lifting_and_elimination_solve_the_system(n, seed, size, data):
+    columns = matrix(n, seed, size)
+    sides = st.sampled_from([mpq(1), mpq(-2, 7), mpq(10) ** 400, mpq(10) ** -50])
+    b = data.draw(st.dictionaries(st.integers(0, n - 1), sides, min_size=1))
+    x = LU(columns).solve(b)
+    assert combination(columns, x) == b
+    assert combination(by_rows(columns), LU(columns).solve(b, transposed=True)) == b
+    for likely in (mpz(1), mpz(3) ** 99, max(value.denominator for value in x.values())):
+        numerators, scale = LiftingSolver(by_rows(columns), idle).solve(b, likely)
+        assert {j: value / scale for j, value in numerators.items()} == x
+
+
+def test_an_ill_conditioned_system_falls_back_on_elimination():
+    hilbert = {j: {i: mpq(1, i + j + 1) for i in range(30)} for j in range(30)}
+    with pytest.raises(Unreliable):
+        LiftingSolver(hilbert, idle).solve({0: mpq(1)}, mpz(1))
+    system = System(hilbert, idle, lifting=True)
+    assert system.lu is None
+    x, scale = system.solve({0: mpq(1)}, transposed=False)
+    assert (x[0], scale) == (30**2, 1)
+
+
+def test_a_singular_system_is_found_out():
+    columns = {j: {i: mpq(1, i + j % 29 + 1) for i in range(30)} for j in range(30)}
+    assert len(LU(columns).pivots) == 29
+    with pytest.raises(Singular):
+        System(columns, idle, lifting=True).solve({0: mpq(1)}, transposed=False)
+
+
+def test_substitution_on_long_numbers_gives_way():
+    chain = {j: {j: mpq(10**9 + 7), j + 1: mpq(1), j + 2: mpq(1)} for j in range(400)}
+    chain |= {400: {400: mpq(1)}, 401: {401: mpq(1)}}
+    with pytest.raises(TooCostly):
+        LU(chain).solve({0: mpq(1)}, budget=1000)
+    x, scale = System(chain, idle, lifting=True).solve({0: mpq(1)}, transposed=False)
+    assert scale > 1
+    assert combination(chain, x) == {0: scale}
+
+
+@given(st.integers(-(10**60), 10**60), st.integers(1, 10**60))
+def test_a_continued_fraction_resumes(p, q):
+    search = Convergents()
+    found = [search.denominator(mpz((p << bits) // q), bits, 1) for bits in range(8, 500, 37)]
+    assert found[-1] == mpq(p, q).denominator
+
+
+def test_unrelated_denominators_are_not_multiplied_together():
+    alike = [mpq(k, 3**200) for k in range(9)]
+    unrelated = [mpq(1, 2**200 + k) for k in range(99)]
+    assert (scaled(alike).scale, scaled(unrelated).scale) == (3**200, 1)
+    assert scaled(alike).reduced() == tuple(alike)

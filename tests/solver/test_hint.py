@@ -1,0 +1,85 @@
+"""Whatever HiGHS says or does, the answer is right."""
+
+import random
+import subprocess
+import sys
+
+import highspy
+import pytest
+
+from exactlp import Model, parse, solve
+from exactlp.arithmetic import systems
+from exactlp.methods.simplex import hint
+from exactlp.methods.simplex.basis import Basis
+from exactlp.testing import transportation
+from tests.support import EXAMPLES
+from tests.traps import TRAPS
+
+CASES = [*TRAPS.values(), (transportation(4, 5), "optimal", transportation(4, 5).objective)]
+
+
+def assert_all_right():
+    results = [solve(model, hint=True) for model, _, _ in CASES]
+    assert [(r.status, r.objective) for r in results] == [case[1:] for case in CASES]
+    return results
+
+
+def suggest(monkeypatch, make):
+    monkeypatch.setattr(hint.FloatingLP, "_suggestion", lambda self, *_: make(self._lp))
+
+
+@pytest.mark.parametrize("status", ["optimal", "unbounded", "infeasible", None])
+def test_a_wrong_status_with_any_basis(monkeypatch, status):
+    generator = random.Random(1)
+
+    def make(lp):
+        order = generator.sample(range(lp.n + lp.m), lp.n + lp.m)
+        blocked = (order[0], generator.random() < 0.5) if status == "infeasible" else None
+        return hint.Suggestion(Basis(order[: lp.m], order[lp.m :: 2]), status, blocked)
+
+    suggest(monkeypatch, make)
+    for _ in range(5):
+        assert any(result.stats.pivots for result in assert_all_right())
+
+
+@pytest.mark.parametrize("size", [lambda lp: 0, lambda lp: lp.m, lambda lp: lp.n + lp.m])
+@pytest.mark.parametrize("lifting", [False, True])
+def test_a_basis_that_is_singular_or_of_the_wrong_size(monkeypatch, size, lifting):
+    suggest(monkeypatch, lambda lp: hint.Suggestion(Basis(range(size(lp))), "optimal"))
+    if lifting:
+        monkeypatch.setattr(systems, "_lifting_cost", lambda columns: 0)
+    assert_all_right()
+
+
+def test_highs_fails(monkeypatch):
+    def fail(self):
+        raise RuntimeError("HiGHS fell over")
+
+    monkeypatch.setattr(highspy._core._Highs, "run", fail)
+    assert all(result.stats.hint is None for result in assert_all_right())
+
+
+def test_refinement_needs_no_exact_pivot():
+    """To doubles both vertices are optimal, whichever HiGHS takes first."""
+    for sign in "+-":
+        result = solve(parse(f"max x + y {sign} 1e-30 y; x + y <= 1"), hint=True)
+        assert result.x["y"] == (sign == "+")
+        assert (result.stats.hint, result.stats.pivots) == ("highs", 0)
+
+
+def test_a_badly_scaled_model_still_gets_a_useful_hint():
+    model = Model(["1e200", 1], [["1e300", "2e100"], ["3e-100", "1e-300"]], row_lower=["5e100", 0])
+    result = solve(model, hint=True)
+    assert (result.objective, result.stats.hint, result.stats.pivots) == (2.5, "highs", 0)
+
+
+def test_small_models_import_nothing_heavy():
+    code = (
+        "import sys; from exactlp.cli import main; main(['solve', sys.argv[1]]); "
+        "sys.exit(' '.join({'highspy', 'numpy', 'sympy', 'flint', 'rich'} & set(sys.modules)) or 0)"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", code, EXAMPLES / "affine.txt"], capture_output=True, text=True
+    )
+    assert (done.returncode, done.stderr) == (0, "")
+    assert "objective: 16" in done.stdout

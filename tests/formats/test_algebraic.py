@@ -202,6 +202,8 @@ def test_empty_parts():
         ("max x\nx + y", "line 2: .*cut off"),
         ("max x +\nEnd", "line 2: expected a number or a variable"),
         ("max x\nst\nx + y\nx <= 3", "line 3: expected <=, >= or ="),
+        ("max x\nx <= 1 /* a\nx <= 2", "line 2: this comment is never closed"),
+        ("max x\n/* a\nx <= 2", "line 2: this comment is never closed"),
         ("max x\nx != 1", "line 2"),
         ("max x\n1 <= x >= 0", "line 2: .*the same way"),
         ("max x\nc: x <= 1\nc: x <= 2", "line 3: the row name 'c' is used twice"),

@@ -19,6 +19,7 @@ LATEX = r"""\begin{align*}
     "text",
     [
         LATEX,
+        "// z → min\nmax 3x + 2y # \\leq\n/* so ! */ x + y <= 4 /* a\n% b */\nx + 3y <= 6 /* c */",
         "Maximize profit P = 3x + 2y\nsubject to the constraints\nx + y <= 4\nx + 3y <= 6",
         "Objective: max f(x, y) = 3x + 2y\nwhere x + y <= 4\nx + 3y <= 6\nand x >= 0, y >= 0.",
         "z = 3x + 2y → max\nx + y ≤ 4\nx + 3y ≤ 6\nx and y ≥ 0",

@@ -25,7 +25,7 @@ _NUMBER = (
     r"|(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++|[dD][+-][0-9]++(?![\w.]))?"
 )
 _RELATION = r"[<>](?: ?=)?|=[<>=]?|[≤≥⩽⩾≦≧]"
-_COMMENT = r"//[^\n]*+|/\*(?s:.*?)(?:\*/|\Z)"
+_COMMENT = r"//[^\n]*+|/\*(?s:.*?)\*/"
 _TYPED_COMMENT = rf"{_COMMENT}|#[^\n]*+|(?<![^\n])\\[^\n]*+"
 _LP_COMMENT = rf"{_COMMENT}|\\[^\n]*+|#(?=[\s#])[^\n]*+"
 _SPELLINGS = {
@@ -157,6 +157,8 @@ class Scanner:
             return InputError(
                 f"{number!r} is not a number: write decimals with a point, and no comma"
             )
+        if "/*" in self.text[max(self.start - 1, 0) : self.start + 2]:
+            return InputError("this comment is never closed, so the text may be cut off")
         if self.kind == "[":
             return InputError("'[' starts quadratic terms, which are not linear; group with ( )")
         if self.kind in ("^", "²", "³") or "**" in near:

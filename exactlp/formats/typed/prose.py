@@ -16,6 +16,10 @@ MAX_ELIDED = 100_000
 STYLED = "[！-～ℎ\U0001d400-\U0001d7ff]"
 """Full-width and mathematical forms of plain characters, as equation editors give them."""
 
+_COMMENT = (
+    r"(?:(?<![^\W\d])#|//|^ *+%|(?<!\S)!(?!=)).*+"
+    r"|/\*(?s:.*?)\*/|(?P<kept>/\*(?s:.*+)|^\\(?![][a-z\\]).*+)"
+)
 _START = r"(?:^|(?<=;)) *+"
 _SENSE = r"(?:max|min)(?:imi[sz]e|imum)?\b"
 _WORD = r"[^\W\d]\w{0,40}+"
@@ -51,6 +55,11 @@ _LATEX = (
 _LATEX_CUES = ("\\le", "\\ge", "\\max", "\\min", "frac{", "\\text{", "\\begin{", "\\cdot")
 
 
+def _uncommented(match: re.Match[str]) -> str:
+    """The grammar refuses an unclosed comment, and finds GLPK's constant in a `\\` comment."""
+    return match["kept"] or " " + "\n" * match[0].count("\n")
+
+
 def _every(name: str) -> str:
     """A name for a whole family. As a list, whatever is said of it is a bound and not a row."""
     return f"{name}, {name}"
@@ -64,10 +73,9 @@ def _label(match: re.Match[str]) -> str:
 
 _RULES: tuple[tuple[str, str, str | Callable[[re.Match[str]], str]], ...] = (
     # cues, pattern, replacement
-    ("! %", r"(?:^ *+%|(?<!\S)!(?!=)).*+", ""),
     ("• ▪ ◦", r"^ *+[•▪◦]", ""),
     ("objective", rf"^ *+objective(?: function)? *+: *+(?={_SENSE})", ""),
-    ("-> → ⟶", rf"^([^\n#;→⟶>]{{1,9999}}?)(?:->|→|⟶) *+({_SENSE})", r"\2 \1"),
+    ("-> → ⟶", rf"^(?!\\)([^\n#;→⟶>]{{1,9999}}?)(?:->|→|⟶) *+({_SENSE})", r"\2 \1"),
     ("sub s/t", _ALONE + r"(?:sub(?:j\.|j|\.)? to\b|s/t(?=[ :]|$))", "s.t."),
     (
         "constraints restrictions",
@@ -90,7 +98,7 @@ _RULES: tuple[tuple[str, str, str | Callable[[re.Match[str]], str]], ...] = (
 
 
 def plain(text: str) -> str:
-    """The text without its typography, numbering and connecting words."""
+    """The text without its comments, typography, numbering and connecting words."""
     if "\t" in text:
         text = text.replace("\t", "    ")
     if not text.isascii():
@@ -98,6 +106,8 @@ def plain(text: str) -> str:
 
         text = re.sub(STYLED, lambda match: normalize("NFKC", match[0]), text)
         text = re.sub(r"[^\S\n ]", " ", text)
+    if any(cue in text for cue in ("#", "//", "/*", "!", "%")):
+        text = re.sub(_COMMENT, _uncommented, text, flags=re.MULTILINE)
     if "\\" in text and any(cue in text for cue in _LATEX_CUES):
         for pattern, replacement in _LATEX:
             text = re.sub(pattern, replacement, text, flags=re.MULTILINE)

@@ -1,5 +1,9 @@
-"""HiGHS as a source of floating-point suggestions: how to start it, and its sparse LU."""
+"""HiGHS as a source of floating-point suggestions: how to start and stop it, and its sparse LU."""
 
+import threading
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import highspy
@@ -31,6 +35,49 @@ def load_highs(
     if status == highspy.HighsStatus.kError:
         raise Unreliable
     return highs
+
+
+def run_highs(highs: Any, tick: Callable[[], None], brief: bool) -> None:
+    """Run HiGHS, unless `brief` on a thread of its own, so that `tick` can stop it at once."""
+    highs.setOptionValue("threads", 1)
+    if brief and _run_here(highs):
+        return
+    highs.setCallback(_interrupt, None)
+    worker = threading.Thread(target=_run_quietly, args=(highs,))
+    try:
+        worker.start()
+        while worker.is_alive():
+            worker.join(0.05)
+            tick()
+    except BaseException:
+        # Only now are the callbacks switched on: they would slow every iteration down.
+        highs.startCallback(highspy.cb.HighsCallbackType.kCallbackSimplexInterrupt)
+        highs.startCallback(highspy.cb.HighsCallbackType.kCallbackIpmInterrupt)
+        highs.setOptionValue("time_limit", 0.0)
+        raise
+
+
+def _run_here(highs: Any) -> bool:
+    """Run on this thread, if that can be done without disturbing the user's own HiGHS.
+
+    A thread's first run fixes its number of workers, and a run that asks for another is refused.
+    So ours is forgotten afterwards, which is unsafe inside a callback of the user's run.
+    """
+    callers = (frame.f_globals.get("__package__") for frame, _ in traceback.walk_stack(None))
+    if "highspy" in callers or not _run_quietly(highs):
+        return False
+    highs.resetGlobalScheduler(False)
+    return True
+
+
+def _run_quietly(highs: Any) -> bool:
+    with suppress(Exception):  # a failure leaves no basis, and is dealt with as that
+        return bool(highs.run() != highspy.HighsStatus.kError)
+    return False
+
+
+def _interrupt(_kind: int, _message: str, _out: Any, answer: Any, _data: Any) -> None:
+    answer.user_interrupt = True
 
 
 def set_basis(highs: Any, column_status: list[Any], row_status: list[Any]) -> None:

@@ -3,6 +3,7 @@
 import random
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import highspy
 import pytest
@@ -71,6 +72,21 @@ def test_a_badly_scaled_model_still_gets_a_useful_hint():
     model = Model(["1e200", 1], [["1e300", "2e100"], ["3e-100", "1e-300"]], row_lower=["5e100", 0])
     result = solve(model, hint=True)
     assert (result.objective, result.stats.hint, result.stats.pivots) == (2.5, "highs", 0)
+
+
+def test_the_users_own_highs_is_left_alone():
+    def own_run(threads):
+        highs = highspy.Highs()
+        highs.setOptionValue("output_flag", False)
+        highs.setOptionValue("threads", threads)
+        highs.addVar(0, 1)
+        return highs.run().name
+
+    def alternate():
+        return [(solve(parse("max x; x + y <= 1"), hint=True).stats.hint, own_run(2)) for _ in "ab"]
+
+    with ThreadPoolExecutor(1) as fresh_thread:
+        assert fresh_thread.submit(alternate).result() == [("highs", "kOk")] * 2
 
 
 def test_small_models_import_nothing_heavy():

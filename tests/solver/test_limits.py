@@ -5,6 +5,7 @@ import threading
 import pytest
 
 from exactlp import InputError, parse, read, solve
+from exactlp.arithmetic import floating
 from exactlp.methods import run
 from exactlp.testing import hilbert
 
@@ -18,9 +19,7 @@ def test_a_limit_claims_nothing():
 
 @pytest.mark.parametrize("name", ["dfl001", "25fv47"], ids=["barrier", "simplex"])
 def test_an_interrupt_stops_highs(data, name, monkeypatch):
-    from exactlp.methods.simplex import hint
-
-    model, statuses, real = read(data / f"netlib/{name}.mps.gz"), [], hint._run_quietly
+    model, statuses, real = read(data / f"netlib/{name}.mps.gz"), [], floating._run_quietly
     interrupted = threading.Event()
 
     def watched(highs):
@@ -32,7 +31,7 @@ def test_an_interrupt_stops_highs(data, name, monkeypatch):
         if "floating point" in text:
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(hint, "_run_quietly", watched)
+    monkeypatch.setattr(floating, "_run_quietly", watched)
     monkeypatch.setattr(run, "REPORT_INTERVAL", 0)
     before = set(threading.enumerate())
     with pytest.raises(KeyboardInterrupt):

@@ -1,9 +1,7 @@
 """Bases suggested by HiGHS. It is given arrays of doubles, and nothing it says is believed."""
 
 import math
-import threading
 from collections.abc import Iterable
-from contextlib import suppress
 from itertools import accumulate, chain
 from typing import Any, NamedTuple, TypeAlias
 
@@ -12,7 +10,7 @@ import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
-from exactlp.arithmetic.floating import load_highs, set_basis
+from exactlp.arithmetic.floating import load_highs, run_highs, set_basis
 from exactlp.arithmetic.rationals import ZERO, Bound, magnitude
 from exactlp.arithmetic.sparse import Unreliable
 from exactlp.methods.run import Run
@@ -115,29 +113,12 @@ class FloatingLP:
         return self._suggestion(highs, *bounds)
 
     def _optimise(self, highs: Any, tolerance: float = TOLERANCE, presolve: str = "on") -> None:
-        """Run HiGHS on a thread of its own, so that this one can be stopped at any moment."""
-        highs.setOptionValue("threads", 1)
+        highs.setOptionValue("simplex_iteration_limit", BRIEF if self._brief else 2**31 - 1)
         highs.setOptionValue("presolve", "off" if self._brief else presolve)
         highs.setOptionValue("presolve_rule_off", DEPENDENT_EQUATIONS)
         highs.setOptionValue("primal_feasibility_tolerance", tolerance)
         highs.setOptionValue("dual_feasibility_tolerance", tolerance)
-        if self._brief:
-            highs.setOptionValue("simplex_iteration_limit", BRIEF)
-            _run_quietly(highs)
-            return
-        highs.setCallback(_interrupt, None)
-        worker = threading.Thread(target=_run_quietly, args=(highs,))
-        try:
-            worker.start()
-            while worker.is_alive():
-                worker.join(0.05)
-                self._run.tick()
-        except BaseException:
-            # Only now is the callback switched on: it would slow every iteration down.
-            highs.startCallback(highspy.cb.HighsCallbackType.kCallbackSimplexInterrupt)
-            highs.startCallback(highspy.cb.HighsCallbackType.kCallbackIpmInterrupt)
-            highs.setOptionValue("time_limit", 0.0)
-            raise
+        run_highs(highs, self._run.tick, self._brief)
 
     def _suggestion(self, highs: Any, lower: Doubles, upper: Doubles) -> Suggestion:
         """Read the basis from HiGHS's arrays, which is much quicker than its list of statuses."""
@@ -172,15 +153,6 @@ class FloatingLP:
 
 def _has_basis(highs: Any) -> bool:
     return bool(highs.getInfoValue("basis_validity")[1])
-
-
-def _run_quietly(highs: Any) -> None:
-    with suppress(Exception):  # a failure leaves no basis, and is dealt with as that
-        highs.run()
-
-
-def _interrupt(_kind: int, _message: str, _out: Any, answer: Any, _data: Any) -> None:
-    answer.user_interrupt = True
 
 
 def _doubles(values: Iterable[mpq]) -> Doubles:

@@ -134,7 +134,8 @@ def _load(text: str) -> dict[str, Any]:
         # No bare number is part of a proof, and `int` would trip on a long one.
         record = json.loads(text, object_pairs_hook=_without_repeats, parse_int=float)
     except json.JSONDecodeError as error:
-        raise InputError(f"line {error.lineno}: this is not one JSON object: {error.msg}") from None
+        cause = f"{error.msg.removesuffix(' at')} at column {error.colno}"
+        raise InputError(f"line {error.lineno}: this is not one JSON object: {cause}") from None
     except RecursionError:
         raise InputError("the JSON is nested beyond the limit of the parser's depth") from None
     if not isinstance(record, dict) or not isinstance(record.get("format"), float):

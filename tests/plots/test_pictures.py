@@ -84,7 +84,7 @@ def test_many_vertices(reach, note):
 
 def test_a_far_start_is_clipped_and_counted():
     run = trace(WORKSHOP, "todd-burrell", schedule="long")
-    figure = clean(run, window=[-1, 7, -1, 6])
+    figure = clean(run, window=[(-1, 7), (-1, 6)])
     far = sum(step.point["chairs"] > 7 or step.point["desks"] > 6 for step in run)
     assert far
     assert any(f"{far} point" in text and "out of view" in text for text in texts(figure))

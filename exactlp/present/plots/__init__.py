@@ -111,6 +111,8 @@ def _read_format(path: Any) -> str:
 def _read_window(window: Any) -> Window | None:
     if window is None:
         return None
+    if isinstance(window, list | tuple) and all(isinstance(pair, list | tuple) for pair in window):
+        window = [end for pair in window for end in pair]
     ends = _read_numbers(window, "window")
     pairs = tuple(zip(ends[::2], ends[1::2]))
     if not pairs or len(ends) % 2 or any(low >= high for low, high in pairs):

@@ -24,6 +24,7 @@ ByStep: TypeAlias = dict[int, float]
 
 MOST_MARKERS = 40
 PROMISED: dict[str, Any] = {"linestyle": (0, (5, 2.5)), "linewidth": 1.2}
+TARGETS = "the exact optimum", "the method's own bound, in its own form"
 IRRATIONAL = {"1 - ln 2": 1 - math.log(2)}
 
 
@@ -91,9 +92,8 @@ def potentials(trace: Trace) -> list[tuple[ByStep, ByStep]]:
 def draw_gap(traces: Sequence[Trace]) -> Sheet:
     """The gap on a scale of powers of ten, which reaches far below what a float can hold."""
     sheet = _sheet(traces, ["gap"], 260)
-    sheet.subtitle = (
-        "The objective's distance from a bound on the optimum, in the method's own form."
-    )
+    targets = [TARGETS[own] for own in sorted({"gap" in trace[0].values for trace in traces})]
+    sheet.subtitle = f"The objective's distance from {', or from '.join(targets)}."
     axes = sheet.panels[0].axes
     every = [gaps(trace) for trace in traces]
     logs = [{k: magnitude(v) * math.log10(2) for k, v in by_step.items() if v} for by_step in every]
@@ -103,8 +103,8 @@ def draw_gap(traces: Sequence[Trace]) -> Sheet:
     names = list(map(words.power, ticks))
     zero = low - (high - low) / 9
     for trace, name, pen, exact, log in zip(traces, words.run_names(traces), PENS, every, logs):
-        own = "gap" in trace[0].values
-        text = f"{name}, to {'its own bound' if own else 'the optimum itself'}"
+        mixed = len(targets) > 1 and "gap" not in trace[0].values
+        text = f"{name}, from the optimum" if mixed else name
         _curve(sheet, axes, {k: log.get(k, zero) for k in exact}, pen, text, len(trace))
         if len(exact) < len(trace):
             left_out = words.count(len(trace) - len(exact), "infeasible point")

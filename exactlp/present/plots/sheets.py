@@ -38,10 +38,10 @@ class Picture(Figure):
     def _repr_png_(self) -> bytes:
         from PIL import Image
 
-        # A palette makes a stored notebook a third of the size.
+        # A palette keeps stored notebooks small.
         stream = io.BytesIO()
         image = Image.open(io.BytesIO(self._bytes("png", NOTEBOOK_DPI))).convert("RGB")
-        image.quantize(256, Image.Quantize.FASTOCTREE).save(stream, "png", optimize=True)
+        image.quantize(256, Image.Quantize.MAXCOVERAGE).save(stream, "png", optimize=True)
         return stream.getvalue()
 
     def __repr__(self) -> str:
@@ -100,7 +100,9 @@ class Sheet:
         grid = write(top, self.subtitle, TEXT_SIZE + 0.5, GREY) + 2
         legend = grid + math.ceil(len(self.panels) / self._columns) * self._cell[1]
         widths = [text_width(text, TEXT_SIZE) + 39 for text in self._keys]
-        columns = max(k for k in range(1, 8) if k == 1 or _row(widths, k) <= self._width - BORDER)
+        columns = max(
+            k for k in range(1, 8) if k == 1 or _row(widths, k) <= self._width - 2 * BORDER
+        )
         top = legend + math.ceil(len(widths) / columns) * 1.55 * TEXT_SIZE + 4
         for note in self.notes:
             top = write(top, note, TEXT_SIZE - 0.5, GREY)

@@ -114,8 +114,10 @@ class Karmarkar(Method):
         return require_fall(self.potential, before, self._with_gap(after), self.stride.guarantee)
 
     def stop(self, record: Record) -> str | None:
+        if not record.values["gap"]:
+            return "the objective is zero"
         target, rule = self._target
-        return rule if 0 <= record.values["gap"] <= target else None
+        return rule if 0 < record.values["gap"] <= target else None
 
     def vertex(self, x: Vector) -> Vector | None:
         """Of the combined problem only the primal half, which is small and sparse, is purified."""

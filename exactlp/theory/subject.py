@@ -179,10 +179,11 @@ class Subject:
     def steps(self, recipe: str) -> int:
         """How many steps of that run are examined."""
         m, n, limit = self.independent.m + 1, self.independent.n + 2, self.limits.work
+        L = self.size.L * (1 + self.size.L // 250)  # long numbers cost more than in proportion
         if RECIPES[recipe][0] == "karmarkar":  # its form holds the dual too, with shorter numbers
-            work = n**3 * self.size.L // 2
+            work = n**3 * L // 2
         else:
-            work = m * m * n * self.size.L
+            work = m * m * n * L
         if work > limit:
             raise LimitError(
                 f"an interior step has about {work:,} units of work, beyond the limit of {limit:,}"

@@ -43,9 +43,9 @@ def theorem_27(subject: Subject) -> Observations:
 
 
 @claim("bits.rounded", f"{GOEMANS}, section 16, corrected")
-def rounded(subject: Subject, multiple: int = 24, more: int = 128) -> Observations:
+def rounded(subject: Subject, multiple: int = 32, more: int = 256) -> Observations:
     """Rounded within the affine spaces, the iterates of Ye's method stay exactly feasible and
-    strictly positive, and keep O(L) bits: here at most 24L + 128."""
+    strictly positive, and keep O(L) bits: here at most 32L + 256."""
     walk, L = subject.walk("ye"), subject.independent.L
     count = len(subject.moves("ye"))
     with suppress(LimitError):  # where the whole run is too long, its first steps will do

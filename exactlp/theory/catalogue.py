@@ -21,7 +21,7 @@ CATALOGUE = {
 }
 MODEL_SECONDS = 30
 SHARE = 3
-"""No claim may take more than one part in this many of the time, lest it starve the others."""
+"""No claim may take more than one part in this many of the time left, lest it starve the others."""
 COUNTS = {"karmarkar.stop", "ye.steps"}
 """The claims that follow a run to its end. Asked for alone, only the clock limits them."""
 EXAMPLE_LIMITS = Limits(steps=14, promised_steps=3_600)
@@ -77,23 +77,19 @@ def claims(
     else:
         subjects = [Subject("", unwrap(model))]
     clock = Run(MODEL_SECONDS if time_limit is None and model is not None else time_limit)
-    allowance = clock.time_limit / min(SHARE, len(chosen))
 
-    def find(claim: Entry) -> Finding:
+    def find(claim: Entry, remaining: int) -> Finding:
         if model is not None and not claim.general:
             reason = "it is about one example of the text, and is checked when no model is given"
             return unexamined(claim, "not-applicable", reason)
         if progress:
             progress(f"checking {claim.id}")
-        run = Run(max(0.0, min(allowance, clock.time_limit - clock.seconds)))
-        finding = examine(claim, subjects, run)
+        allowance = max(0.0, clock.time_limit - clock.seconds) / min(SHARE, remaining)
+        finding = examine(claim, subjects, Run(allowance))
         # The clock that ran out may be that of a method's run, or of an earlier claim.
         if finding.verdict == "skipped" and "time limit" in str(finding.evidence.reason):
-            reason = (
-                f"the time limit was reached: {clock.time_limit:g} s in all, "
-                f"{allowance:.3g} s for one claim"
-            )
+            reason = f"it used up its share of the time limit of {clock.time_limit:g} s"
             return replace(finding, evidence=replace(finding.evidence, reason=reason))
         return finding
 
-    return Findings(tuple(map(find, chosen)))
+    return Findings(tuple(map(find, chosen, range(len(chosen), 0, -1))))

@@ -48,6 +48,8 @@ class Subject:
         self.name, self.original, self.limits = name, original, limits or Limits()
         self.run = Run()
         """The clock of the claim that is being checked."""
+        self.unfinished: LimitError | None = None
+        """The limit that cut `vertices` short, if one did."""
         self._kept: dict[Any, Any] = {}
 
     def _once(self, key: Any, compute: Callable[[], T]) -> T:
@@ -131,7 +133,6 @@ class Subject:
         if not self.primal.feasible:
             raise NotApplicable("it needs a feasible point, and the program is infeasible")
         found = [self.primal.x]
-        self.unfinished: LimitError | None = None
         try:
             for x in walk_vertices(self.problem, found[0], self.limits.bases):
                 if x != found[0]:

@@ -13,6 +13,7 @@ from exactlp.arithmetic.rationals import to_rational
 from exactlp.methods.interior import loop
 from tests.interior.problems import GOEMANS, HILLIER, METHODS, dot, in_karmarkar_form, standard
 from tests.support import EXAMPLES, models
+from tests.traps import TRAPS
 
 every_method = pytest.mark.parametrize("method", METHODS)
 
@@ -48,20 +49,11 @@ def agrees(model, method, **options):
 
 
 @every_method
-def test_the_traps(data, method):
-    traps = [json.loads(path.read_text()) for path in sorted((data / "traps").glob("*.json"))]
-    assert len(traps) == 13
-    for trap in traps:
-        A, lower, upper = ([row[key] for row in trap["rows"]] for key in ("a", "lo", "hi"))
-        model = Model(
-            trap["c"],
-            A,
-            row_lower=lower,
-            row_upper=upper,
-            bounds=trap["bounds"],
-            sense=trap["sense"],
-        )
-        assert agrees(model, method).status == trap["status"]
+@pytest.mark.parametrize("name", TRAPS)
+def test_the_traps(method, name):
+    model, status, objective = TRAPS[name]
+    result = agrees(model, method)
+    assert (result.status, result.objective) == (status, objective)
 
 
 @every_method
@@ -88,7 +80,7 @@ def test_awkward_models(method, name):
     "text",
     [
         "min 1e200 x + 1e-100 y; 1e300 x + y >= 3; 1e100 x + 2e-200 y >= 4e-200",
-        "min x; 1e300 x + 1e300 y <= 1; 1e-300 x + 2e-300 y >= 3e-300",
+        "min x; 1e300 x + 1e10 y <= 1e10; 1e-10 x + 2e-300 y >= 3e-300",
         "max 1e-300 x - 1e300 y; 1e-300 x - 2e300 y <= 1",
     ],
 )

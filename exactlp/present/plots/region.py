@@ -23,7 +23,7 @@ from exactlp.present.plots.polytopes import Polytope, Side, Window, between, cli
 from exactlp.present.plots.sheets import Panel, Sheet
 from exactlp.present.plots.spaces import Space, frame, true_to_scale
 from exactlp.present.plots.stages import Stage
-from exactlp.present.plots.style import EDGE, INK, OPTIMUM, PENS, SMALL, TEXT_SIZE
+from exactlp.present.plots.style import EDGE, INK, OPTIMUM, PENS, SMALL, TEXT_SIZE, tint
 
 MOST_IN_PLACE = 14
 """More vertices than this get letters and a list under the picture, as long coordinates do."""
@@ -139,15 +139,18 @@ class Scene:
         conflict = [side for side in self.space.conflict if side.label]
         for side, pen, hatch, dashes in zip(conflict, PENS[1:], HATCHES, ("-", "--", "-.", ":")):
             boundary = box.slice(side).ring()
-            look: dict[str, Any] = {"facecolor": (pen.colour, 0.1), "edgecolor": (pen.colour, 0.35)}
             line: dict[str, Any] = {"color": pen.colour, "linewidth": 1.5}
             if stage.camera.solid:
                 line["linestyle"] = dashes
                 sheet.key(side.label, **line)
-                stage.fill(boundary, **look)
+                stage.fill(boundary, color=pen.colour, alpha=0.1)
             else:
-                sheet.key(side.label, Patch(linewidth=0, hatch=hatch, **look))
-                stage.fill(box.within([side]).ring(), hatch=hatch, **look)
+                # A PDF gives hatching the transparency of its fill, so the two are drawn apart.
+                allowed, pale = box.within([side]).ring(), tint(pen.colour, 0.45)
+                stage.fill(allowed, color=pen.colour, alpha=0.08)
+                stage.fill(allowed, fill=False, hatch=hatch, edgecolor=pale, zorder=0.6)
+                sample = Patch(facecolor=tint(pen.colour, 0.08), edgecolor=pale, hatch=2 * hatch)
+                sheet.key(side.label, sample)
             if boundary:
                 stage.line([*boundary, *boundary[: stage.camera.solid]], 6, **line)
                 shapes.label_side(stage, side, boundary, colour=pen.colour, bold=True)

@@ -24,7 +24,7 @@ ByStep: TypeAlias = dict[int, float]
 
 MOST_MARKERS = 40
 PROMISED: dict[str, Any] = {"linestyle": (0, (5, 2.5)), "linewidth": 1.2}
-TARGETS = "the exact optimum", "the method's own bound, in its own form"
+TARGETS = "the exact optimum", "the method's bound in its form"
 IRRATIONAL = {"1 - ln 2": 1 - math.log(2)}
 
 

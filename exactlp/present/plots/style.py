@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from typing import Any, NamedTuple
 
 import matplotlib.style
+from matplotlib.colors import to_rgb
 from matplotlib.font_manager import findfont, fontManager, get_font
 
 from exactlp.arithmetic.rationals import excerpt
@@ -59,6 +60,12 @@ _SETTINGS: dict[Any, Any] = {
     "svg.hashsalt": "exactlp",
     "pdf.fonttype": 42,
 }
+
+
+def tint(colour: str, share: float) -> tuple[float, float, float]:
+    """That share of the colour, mixed with white."""
+    red, green, blue = (1 - share * (1 - part) for part in to_rgb(colour))
+    return red, green, blue
 
 
 @contextmanager

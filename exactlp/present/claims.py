@@ -59,7 +59,7 @@ def describe_finding(finding: Finding, style: Style) -> list[Block]:
     if finding.verdict == "refuted":
         lead = "Counterexample"
     else:
-        lead = f"The worst of {evidence.examined:,} checks" if evidence.examined > 1 else "Checked"
+        lead = "The tightest case" if evidence.examined > 1 else "Checked"
     header, cells = list(HEADER), comparison(evidence, style)
     if evidence.margin is not None:
         header, cells = [*header, "margin"], [*cells, value(evidence.margin, style)]
@@ -76,7 +76,7 @@ def describe_findings(findings: Findings, style: Style) -> list[Block]:
     """Tables by verdict, then each unexpected counterexample in full, then the count."""
     if style.full or len(findings) <= FEW:
         blocks = [block for finding in findings for block in describe_finding(finding, style)]
-        return [*blocks, Paragraph(f"{tally(findings)}.")]
+        return [*blocks, Paragraph(f"{tally(findings)}.")] if len(findings) > 1 else blocks
     blocks = []
     titles = {"holds": "Holds", "refuted (known erratum)": "Refuted, as known errata"}
     for verdict, title in titles.items():

@@ -27,7 +27,7 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Limits:
-    """How much is examined. These do not depend on the machine, so neither does the evidence."""
+    """How much is examined. While time lasts, the evidence is the same on every machine."""
 
     entries: int = 10_000
     """The most entries of a standard form that is held dense."""
@@ -181,10 +181,8 @@ class Subject:
         """How many steps of that run are examined."""
         m, n, limit = self.independent.m + 1, self.independent.n + 2, self.limits.work
         L = self.size.L * (1 + self.size.L // 250)  # long numbers cost more than in proportion
-        if RECIPES[recipe][0] == "karmarkar":  # its form holds the dual too, with shorter numbers
-            work = n**3 * L // 2
-        else:
-            work = m * m * n * L
+        holds_the_dual = RECIPES[recipe][0] == "karmarkar"
+        work = n**3 * L // 2 if holds_the_dual else m * m * n * L
         if work > limit:
             raise LimitError(
                 f"an interior step has about {work:,} units of work, beyond the limit of {limit:,}"
@@ -201,8 +199,12 @@ class Subject:
         walk = self.walk(recipe)
 
         def take() -> list[Move]:
-            pairs = enumerate(pairwise(islice(walk, self.steps(recipe) + 1)), 1)
-            return [Move(walk.form, *pair, f"{recipe} step {k}") for k, pair in pairs]
+            moves = []
+            for k, pair in enumerate(pairwise(islice(walk, self.steps(recipe) + 1)), 1):
+                moves.append(Move(walk.form, *pair, f"{recipe} step {k}"))
+                if 2 * self.run.seconds > self.run.time_limit:  # leave time to examine them
+                    break
+            return moves
 
         if moves := self._once(("moves", recipe), take):
             return moves

@@ -145,7 +145,7 @@ def test_comparisons_have_no_tolerance():
 
 def test_only_an_unexpected_refutation_fails_the_command(cli, monkeypatch):
     status, out, _ = cli("claims", "--only", "erratum.proposition-13")
-    assert (status, out.splitlines()[-1]) == (0, "1 refuted (known erratum).")
+    assert (status, out.splitlines()[0]) == (0, "erratum.proposition-13: refuted (known erratum)")
     unknown = replace(catalogue.CATALOGUE["erratum.proposition-13"], erratum=None)
     monkeypatch.setitem(catalogue.CATALOGUE, unknown.id, unknown)
     status, out, _ = cli("claims", "--only", "erratum")

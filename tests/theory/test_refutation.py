@@ -32,8 +32,8 @@ TIGHTENED = {
     "karmarkar.stop": {"factor": 0},
     "karmarkar.theorem-6.2": {"factor": mpq(1, 4)},
     "half-radius.product": {"factor": "3/5"},
-    "half-radius.ratio": {"numerator": mpq(1, 2)},
-    "half-radius.convergence": {"numerator": mpq(1, 2)},
+    "half-radius.ratio": {"numerator": mpq(1, 5)},
+    "half-radius.convergence": {"numerator": mpq(1, 5)},
     "half-radius.denominators": {"exponent_share": 0},
     "sliding.shrinks": {"share": "66/100"},
     "todd-burrell.lemma-6.3": {"factor": 10},
@@ -189,8 +189,13 @@ def test_spoiled_evidence_is_refuted(id, monkeypatch):
 def test_a_method_that_skips_its_own_checks_is_caught(monkeypatch):
     """The claims follow the real method, and do not rest on its certification."""
     monkeypatch.setattr(ye, "THRESHOLD", mpq(1, 10))
-    monkeypatch.setattr(ye, "require_fall", lambda potential, before, after, guarantee: after)
-    assert examine(CATALOGUE["ye.primal-decrease"], [fresh()], Run()).verdict == "refuted"
+    require_fall = ye.require_fall
+    monkeypatch.setattr(ye, "require_fall", lambda *steps: require_fall(*steps[:-1], None))
+    finding = examine(CATALOGUE["ye.primal-decrease"], [fresh()], Run())
+    assert (finding.verdict, finding.evidence.quantity) == (
+        "refuted",
+        "‖d‖ calls for a primal step",
+    )
 
 
 def test_a_method_that_fails_its_own_checks_refutes_the_claim(monkeypatch):

@@ -24,6 +24,7 @@ _PROGRAMS = {
     "soplex": ("-x -y", "{model}"),
 }
 """What goes before the user's own flags, and what after."""
+_COIN_ACTION = re.compile(r"(?i)-*(?:(?:initial)?solve|barrier|(?:dual|primal)s(?:implex)?)")
 _FORMAT_WORDS = {
     **dict.fromkeys(("{lp}", "--lp", "--cpxlp"), "lp"),
     **dict.fromkeys(("{mps}", "--mps", "--freemps"), "mps"),
@@ -65,9 +66,12 @@ def command_solver(
         )
     shown = (kind for mark, kind in _FORMAT_WORDS.items() for word in words if _shows(word, mark))
     format = next(shown, format or "mps")
-    if program in _PROGRAMS and not placed:
+    if program in _PROGRAMS and not any(SOLUTION.search(w) or "stdout" in w for w in words):
+        words = [word for word in words if not MODEL.fullmatch(word)]
         before, after = _PROGRAMS[program]
         before = before.replace("{format}", "lp" if format == "lp" else "freemps")
+        if any(map(_COIN_ACTION.fullmatch, words)):  # a second solve would replace that one
+            after = after.removeprefix("-solve")
         words = [words[0], *before.split(), *words[1:], *after.split()]
     return Program(words, format, seconds, plain=program in _PROGRAMS)
 

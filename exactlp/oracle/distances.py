@@ -1,5 +1,4 @@
-"""How far a model is from another status. Each distance is the checked optimum of a small change
-to the model."""
+"""How far a model is from another status: each distance is an auxiliary program's optimum."""
 
 from dataclasses import replace
 from typing import Literal

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from exactlp.formats.solutions.answer import Claim
 from exactlp.methods.result import Result
-from exactlp.oracle.report import audit_text
+from exactlp.oracle.report import as_markdown, audit_text
 
 Verdict: TypeAlias = Literal["exact", "within-tolerance", "wrong"]
 
@@ -65,6 +65,9 @@ class Audit:
 
     def __str__(self) -> str:
         return audit_text(self)
+
+    def _repr_markdown_(self) -> str:
+        return as_markdown(str(self))
 
     def __repr__(self) -> str:
         detail = f": {self.faults[0].message}" if self.faults else ""

@@ -199,9 +199,12 @@ class Judge:
             distance, tolerance = distances.margin(lp, run), rows
             text = "a point meets every row, and the inequalities with {} to spare"
         borderline = distance is not None and tolerance.allows(distance)
-        text = text.format("any amount" if distance is None else amount(distance))
-        if distance is None and claim == "unbounded":
+        if distance is not None:
+            text = text.format(amount(distance))
+        elif claim == "unbounded":
             text = "no ray improves the objective"
+        else:
+            text = "a point meets every row, however far the inequalities are tightened"
         text += ", so the model is borderline" if borderline else ""
         self.found |= {"distance": distance, "borderline": borderline, "_distance_text": text}
         self.exact = False

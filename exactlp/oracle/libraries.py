@@ -19,7 +19,10 @@ _DENSE_METHODS = ("simplex", "revised simplex", "interior-point")
 
 def scipy_solver(method: str = "highs", **options: Any) -> Solver:
     """SciPy's `linprog` with a `method`; the keywords are its `options`."""
-    from scipy.optimize import linprog
+    try:
+        from scipy.optimize import linprog
+    except ImportError:
+        raise InputError("SciPy is not installed: install exactlp[testing]") from None
 
     method = "revised simplex" if method.lower() == "revised-simplex" else method.lower()
     if method not in ("highs", "highs-ds", "highs-ipm", *_DENSE_METHODS):

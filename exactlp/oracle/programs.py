@@ -26,6 +26,7 @@ from exactlp.oracle import failures
 
 MODEL = re.compile(r"\{(?:model|input|in|file|mps|lp|)\}", re.IGNORECASE)
 SOLUTION = re.compile(r"\{(?:solution|output|out|sol)\}", re.IGNORECASE)
+_LONG_NUMERAL = re.compile(r"[0-9][0-9.e+-]{22,}")
 MOST_OUTPUT = 2**28
 
 
@@ -76,7 +77,10 @@ class Program:
     def _answer(self, lp: LP, folder: Path) -> Answer:
         model, solution = folder / f"model.{self.format}", folder / "solution.sol"
         writer = lp_writer if self.format == "lp" else mps_writer
-        model.write_text("".join(writer.lines(lp, [])), encoding="utf-8")
+        text = "".join(writer.lines(lp, []))
+        if self.plain:  # CLP refuses a long numeral, and the short one is the same double
+            text = _LONG_NUMERAL.sub(lambda numeral: repr(float(numeral[0])), text)
+        model.write_text(text, encoding="utf-8")
         words = [
             SOLUTION.sub(lambda _: str(solution), MODEL.sub(lambda _: str(model), word))
             for word in self.words
@@ -98,6 +102,7 @@ class Program:
                 message = f"the solver wrote no solution file; its last line was {last_words!r}"
             else:
                 message = f"cannot read the solver's answer from {source}: {error}"
+                message += "" if written else " (a solution file goes in the command as {solution})"
             raise failures.SolverFailure("unreadable", message) from None
         # Some solvers end with a small status to say "infeasible", but none to say "optimal".
         if code and (not 0 < code < 126 or answer.claim in ("optimal", "error", "unknown")):

@@ -25,21 +25,25 @@ _VIOLATIONS = {
 }
 
 
-def amount(value: mpq | Fraction) -> str:
-    """An exact decimal if one is short, else the fraction and its decimal."""
+def amount(value: mpq | Fraction, width: int = 24) -> str:
+    """An exact decimal if one is short; else a rounded one, after the fraction if that fits."""
     decimal, fraction = decimal_text(value, 20), rational_text(value)
     if mpq(decimal) == mpq(value):
         return decimal
-    return (
-        f"{fraction} (~{decimal_text(value)})" if len(fraction) <= 50 else f"~{decimal_text(value)}"
-    )
+    rounded = f"~{decimal_text(value)}"
+    return f"{fraction} ({rounded})" if len(fraction) <= width else rounded
+
+
+def as_markdown(text: str) -> str:
+    """An indented code block, in which no name can turn into markup."""
+    return "\n".join(f"    {line}" for line in text.splitlines())
 
 
 def audit_text(audit: "Audit") -> str:
     """The verdict and its reasons, then both answers and every error."""
 
     def answer(status: str, objective: Fraction | None) -> str:
-        return status if objective is None else f"{status}, objective {amount(objective)}"
+        return status if objective is None else f"{status}, objective {amount(objective, 60)}"
 
     table = {
         "the solver says": answer(audit.claimed_status, audit.claimed_objective),

@@ -18,7 +18,7 @@ from exactlp.oracle.doubles import in_doubles
 from exactlp.oracle.findings import Audit
 from exactlp.oracle.libraries import Solver
 from exactlp.oracle.reductions import Place
-from exactlp.oracle.report import model_text
+from exactlp.oracle.report import as_markdown, model_text
 from exactlp.oracle.tolerances import Tolerances, read_tolerances
 from exactlp.oracle.trials import Trial, as_solver, try_solver
 
@@ -47,6 +47,9 @@ class Shrunk:
     def __str__(self) -> str:
         proven = f"{self.message}\nthe proven answer: {self.result.status}"
         return f"{model_text(unwrap(self.model))}\n{self.audit or proven}"
+
+    def _repr_markdown_(self) -> str:
+        return as_markdown(str(self))
 
     def __repr__(self) -> str:
         lp = unwrap(self.model)
@@ -224,7 +227,7 @@ class Search:
                     break
 
     def _simplify_numbers(self) -> None:
-        for digits in (1, 3, 6):
+        for digits in (1, 3, 6, 15):
             values = reduce.numbers(self.lp).items()
             self._keeps(
                 reduce.with_numbers(self.lp, {p: mpq(decimal_text(v, digits)) for p, v in values})

@@ -1,5 +1,6 @@
 import json
 import shlex
+import subprocess
 import sys
 import time
 from fractions import Fraction
@@ -12,7 +13,7 @@ from hypothesis import given, settings
 import exactlp
 from exactlp import Model, shrink
 from exactlp.testing import assert_solves, command_solver, lps, staircase
-from tests.support import program
+from tests.support import EXAMPLES, program
 
 AWKWARD = exactlp.parse(
     "max 3x + 2y - z + 7; 1 <= x + 3y + z <= 7; end: 3x - y >= -2; x - 3z + inflow = 1;"
@@ -105,6 +106,36 @@ def test_a_right_answer_leaves_nothing_to_shrink():
 def test_known_programs_get_a_model_that_they_read_rightly(name, format):
     program(name)
     assert assert_solves(command_solver(name, format=format), AWKWARD).dual_gap is not None
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "glpk --interior",
+        "glpsol --lp {model}",
+        "glpsol --freemps {model} -o {solution}",
+        "cbc {model} solve",
+        "clp -primalS",
+        "clp {model} -solve -solution stdout",
+    ],
+)
+def test_known_programs_as_people_type_them(command):
+    program(command.split()[0].replace("glpk", "glpsol"))
+    assert assert_solves(command, AWKWARD).status == "optimal"
+
+
+def test_clp_is_not_given_a_numeral_that_it_refuses():
+    model = Model([1, 1], [[1, Fraction(1, 2**35)]], row_lower=[1])
+    assert assert_solves([program("clp")], model).objective == 1
+
+
+def test_the_disagreement_in_the_docs():
+    model = exactlp.read(EXAMPLES / "clp_wrong.lp")
+    assert exactlp.solve(model).status == "unbounded"
+    banner = subprocess.run([program("clp"), "-quit"], capture_output=True, text=True, check=True)
+    if "version 1.17.6" in banner.stdout:
+        found = shrink(model, "clp")
+        assert (found.kind, size(found.model)) == ("status (infeasible for unbounded)", (1, 2))
 
 
 @settings(max_examples=25)

@@ -94,6 +94,8 @@ def test_stored_files(path):
         "# mine\r\nw = 4\r\nz = 5/3\r\ny = 10/9\r\nx = 2\r\n",
         'name,value\n"x",2\ny,10/9\nz,5/3\nw,4\n',
         "Status: Optimal\nobjective 95/9\nx:\t2\ny: 10/9\nz: 5/3\nw: 4e0",
+        "\x1b[32mOptimal\x1b[0m\nx\xa02\ny 10/9\nz 5/3\nw 4",
+        ',value,name,remark\n0,2,x,"a, b"\n1,10/9,y,\n2,5/3,z,\n3,4,w,',
         "optimal\n2\n10/9\n5/3\n4.0",
         "solution status: optimal solution found\nobjective value: 95/9\n"
         "x 2 (obj:3)\ny 10/9\nz 5/3\nw 4",

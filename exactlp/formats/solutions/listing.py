@@ -57,7 +57,8 @@ class Entry(NamedTuple):
 
 
 def lines_of(text: str) -> list[Line]:
-    """The lines that are not blank."""
+    """The lines that are not blank, without what a terminal or a web page has added to them."""
+    text = re.sub(r"\x1b\[[0-9;]*m", "", text).replace("\xa0", " ")
     numbered = enumerate(re.split(r"\r\n?|\n", text), 1)
     return [Line(number, line.rstrip()) for number, line in numbered if line.strip()]
 

@@ -1,5 +1,6 @@
 """`name value` lines, as people type them, Gurobi writes its .sol and CBC its CSV."""
 
+import csv
 import re
 from collections.abc import Sequence
 
@@ -11,6 +12,7 @@ from exactlp.model.lp import LP
 _GUROBI_OBJECTIVE = r"#\s*Objective value\s*=(.*)"
 _STATUS = re.compile(r"status[\s:=,;]+([a-z].*)|([a-z][a-z _-]*)", re.IGNORECASE)
 _OBJECTIVE = re.compile(r"=obj=|obj|objective(?: value)?", re.IGNORECASE)
+_COLUMNS = ("name", "variable", "var", "column"), ("value", "solution")
 _BARE = re.compile(r"[-+.]{0,2}[0-9][-+./0-9eE]*+")
 _HEADING = re.compile(r"\W*(?:name|variable|var|column)\W+(?:value|solution)\W*", re.IGNORECASE)
 
@@ -24,7 +26,7 @@ def read(lines: Sequence[Line], lp: LP) -> Answer:
     source = "name-value lines" if objective is None else "Gurobi"
     names, words = set(lp.names), ""
     data = []
-    for line in lines:
+    for line in _from_table(lines):
         text = line.text.strip()
         if (text[0] == "#" and text.split()[0] not in names) or _HEADING.fullmatch(text):
             continue
@@ -55,9 +57,29 @@ def read(lines: Sequence[Line], lp: LP) -> Answer:
     )
 
 
+def _from_table(lines: Sequence[Line]) -> Sequence[Line]:
+    """`name value` lines from a CSV table whose heading names the two columns, among any others."""
+    for delimiter in ",;\t" if lines else "":
+        heading = [cell.strip(' "').lower() for cell in lines[0].text.split(delimiter)]
+        found = [[k for k, cell in enumerate(heading) if cell in words] for words in _COLUMNS]
+        if all(found) and (found[0][0], found[1][0], len(heading)) != (0, 1, 2):
+            return [_cells(line, delimiter, found[0][0], found[1][0]) for line in lines[1:]]
+    return lines
+
+
+def _cells(line: Line, delimiter: str, name: int, value: int) -> Line:
+    try:
+        cells = next(csv.reader([line.text], delimiter=delimiter))
+        line.value(cells[value])
+        return line._replace(text=f"{cells[name]} {cells[value]}")
+    except (csv.Error, IndexError):
+        raise line.unexpected("a name and a value") from None
+
+
 def _is_status(text: str, names: set[str]) -> bool:
     """A status on a line of its own, as against `x nan` or a name without its value."""
-    return text.split()[0] not in names and claim_in(text) != "unknown"
+    is_known = claim_in(text) != "unknown" or text.lower() in ("unknown", "undefined", "not solved")
+    return is_known and text.split()[0] not in names
 
 
 def _entry(line: Line, names: set[str]) -> Entry:

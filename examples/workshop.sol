@@ -1,0 +1,3 @@
+status optimal
+chairs 4.001
+desks 3

@@ -20,8 +20,8 @@ MAX_REFINEMENTS = 12
 def head_start(lp: LP, run: Run, need_state: bool) -> State | Certificate | None:
     """A proof, or a basic solution to go on from, or None if HiGHS has nothing."""
     problem = hint.FloatingLP(lp, run)
-    if problem.well_scaled():
-        return _refine(lp, problem, run, need_state)
+    if problem.well_scaled() and (start := _refine(lp, problem, run, need_state)):
+        return start
     balanced, factors = balance(lp)
     start = _refine(balanced, hint.FloatingLP(balanced, run), run, need_state=True)
     if isinstance(start, Infeasible):

@@ -57,10 +57,19 @@ class FloatingLP:
         self._upper = _bounds(lp.upper + lp.row_upper, math.inf)
 
     def well_scaled(self) -> bool:
-        """Whether HiGHS takes every number as it is, and none for zero or infinity."""
-        entries, others = np.abs(self._values), np.abs(np.concatenate((self._lower, self._upper)))
-        largest = max(np.abs(self._costs).max(), others.max(initial=0, where=others < math.inf))
-        return bool(entries.min() > 1e-9 and entries.max() < 1e12 and largest < 1e15)
+        """Whether HiGHS takes no number for infinite, and no whole row or column for zero."""
+        entries = np.abs(self._values)
+        others = np.abs(np.concatenate((self._costs, self._lower, self._upper)))
+        if entries.max() >= 1e12 or others.max(initial=0, where=others < math.inf) >= 1e15:
+            return False
+        if (kept := entries > 1e-9).all():
+            return True
+        lines = self._rows, self._columns()
+        return all(len(np.unique(line[kept])) == len(np.unique(line)) for line in lines)
+
+    def _columns(self) -> NDArray[np.intp]:
+        """The column of each entry."""
+        return np.repeat(np.arange(self._lp.n), np.diff(self._starts))
 
     def solve(self) -> Suggestion:
         """The basis at which HiGHS stops."""
@@ -144,8 +153,7 @@ class FloatingLP:
         if not highs.getDualRayExist()[1]:
             return None
         ray = np.asarray(highs.getDualRay()[2])
-        columns = np.repeat(np.arange(self._lp.n), np.diff(self._starts))
-        combined = np.bincount(columns, self._values * ray[self._rows], self._lp.n)
+        combined = np.bincount(self._columns(), self._values * ray[self._rows], self._lp.n)
         rates = np.concatenate((combined, -ray))[basic]
         best = int(np.abs(rates).argmax())
         return int(basic[best]), bool(rates[best] < 0)

@@ -58,4 +58,8 @@ def _exponents(lp: LP) -> tuple[list[int], list[int]]:
         rows[-1] = 0
         columns = -np.bincount(j, logs + rows[i], n + 1) / in_column
         columns[-1] = 0
+    # HiGHS drops tiny entries but refuses huge ones, so any spread that is left goes below 1.
+    largest = np.zeros(m + 2)
+    np.maximum.at(largest, i[j < n], (logs + rows[i] + columns[j])[j < n])
+    rows -= largest
     return [round(k) for k in rows[:-1].tolist()], [round(k) for k in columns[:-1].tolist()]

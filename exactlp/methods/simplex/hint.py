@@ -25,6 +25,7 @@ Place = highspy.HighsBasisStatus
 TOLERANCE = 1e-9
 """Tighter than HiGHS's own, so that its first basis is nearly always exactly optimal."""
 LARGEST_COST = 1e9
+DUAL, PRIMAL = 1, 4
 LARGE_ROWS, LARGE_NONZEROS = 1_400, 20_000
 """From this size on, the barrier method with crossover reaches a basis sooner than simplex."""
 DEPENDENT_EQUATIONS = 1 << 10
@@ -81,12 +82,13 @@ class FloatingLP:
         if lp.m >= LARGE_ROWS and lp.nonzeros >= LARGE_NONZEROS:
             highs.setOptionValue("solver", "ipx")
         self._optimise(highs)
-        if not _has_basis(highs):  # presolve and the barrier method give verdicts without one
-            if highs.getModelStatus() == Status.kInfeasible:
-                # Costs and fine tolerances only delay the dual simplex method on its way to a ray.
-                self._optimise(highs := load_highs(matrix, False, 0 * costs, *bounds), 1e-7, "off")
-            else:
-                self._optimise(highs := load_highs(matrix, False, costs, *bounds), presolve="off")
+        if not highs.getBasis().valid:  # presolve and the barrier method give verdicts without one
+            # Costs only delay the dual simplex method on its way to a proof of infeasibility.
+            # The primal method is the one to find a ray, or to go on where the dual gave up.
+            infeasible = highs.getModelStatus() == Status.kInfeasible
+            highs = load_highs(matrix, False, 0 * costs if infeasible else costs, *bounds)
+            highs.setOptionValue("simplex_strategy", DUAL if infeasible else PRIMAL)
+            self._optimise(highs, tolerance=1e-7, presolve="off")
         return self._suggestion(highs, lower, upper)
 
     def refine(self, state: State) -> Suggestion:
@@ -131,7 +133,7 @@ class FloatingLP:
 
     def _suggestion(self, highs: Any, lower: Doubles, upper: Doubles) -> Suggestion:
         """Read the basis from HiGHS's arrays, which is much quicker than its list of statuses."""
-        if not _has_basis(highs):
+        if not highs.getBasis().valid:
             raise Unreliable
         outcome, basic = highs.getBasicVariables()
         solution, status = highs.getSolution(), highs.getModelStatus()
@@ -157,10 +159,6 @@ class FloatingLP:
         rates = np.concatenate((combined, -ray))[basic]
         best = int(np.abs(rates).argmax())
         return int(basic[best]), bool(rates[best] < 0)
-
-
-def _has_basis(highs: Any) -> bool:
-    return bool(highs.getInfoValue("basis_validity")[1])
 
 
 def _doubles(values: Iterable[mpq]) -> Doubles:

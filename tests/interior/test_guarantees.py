@@ -8,7 +8,7 @@ from gmpy2 import mpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from exactlp import CertificateError, InputError, solve, trace
+from exactlp import CertificateError, InputError, parse, solve, trace
 from exactlp.arithmetic.dense import move
 from exactlp.methods.interior import affine, entropy, karmarkar, sliding, stepping, todd_burrell, ye
 from tests.interior.checks import check
@@ -98,6 +98,19 @@ def test_entropy_ends_with_a_feasible_pair_within_epsilon(dual_form, schedule, e
     run = trace(GOEMANS, "entropy", dual_form=dual_form, schedule=schedule, epsilon=epsilon)
     check(run)
     assert 0 <= dot(run.form.c, run[-1].x) - dot(run.form.b, run[-1].y) <= epsilon < run[-2].gap
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "max 1.234x + 2.71y; 3.14159x + 1.41421y <= 10.001; 0.5772x + 2.71828y <= 7.389; x <= 2",
+        "min -3a + 6b + 2c; b - 2a = -1; b - 4a + 2c = -3; b - 3a + c >= -2; 2b - 5a + c >= -3",
+    ],
+)
+def test_entropy_stays_near_the_maximiser_under_a_huge_bound(text):
+    run = trace(parse(text), "entropy")
+    check(run)
+    assert run.status == "optimal"
 
 
 @pytest.mark.parametrize(("alpha", "guarantee"), [("1/10", "17/180"), ("1/2", "1/5"), (1, None)])

@@ -39,6 +39,7 @@ DEFAULT_EPSILON = mpq(1, 10**6)
 SHRINK = 4
 """The factor by which μ falls in a step."""
 MAX_NEWTON_STEPS = 2000
+MAX_BITS = 1 << 16
 _NEGLIGIBLE = 1 << 20
 """exp(−this) is zero at any working precision, and exp(this) is far past the maximiser."""
 
@@ -81,10 +82,6 @@ class Dual:
         *rest, last = (self.mu * value for value in column(change, 0))
         return (*rest, ZERO if self.karmarkar else last)
 
-    def change(self, direction: Vector) -> mpq:
-        """The most that a full step along the direction changes an exponent."""
-        return max(map(abs, move(self.form.slack(direction), -ONE, self.form.c))) / self.mu
-
     def climb(self, w: Vector, direction: Vector) -> Vector:
         """Move along the direction by the power of two that raises h most."""
 
@@ -92,7 +89,8 @@ class Dual:
             return self.evaluate(move(w, power_of_two(power), direction))[0]
 
         # Unless it is checked, a full step may change an exponent by 2^k for any k.
-        power = min(0, 2 - exponent(self.change(direction)))
+        change = max(map(abs, move(self.form.slack(direction), -ONE, self.form.c))) / self.mu
+        power = min(0, 2 - exponent(change))
         best = height(power)
         for turn in (1, -1):
             while (other := height(power + turn)) > best:
@@ -115,7 +113,7 @@ class Entropy(Method):
         super().__init__(replace(task, settings=replace(task.settings, rounding="none")), embedding)
         form = self.form
         self.round_primal = PrimalRounding(form, task.run.tick)
-        self.bits, self.data_bits = FIRST_BITS, spread(form.A)
+        self.bits, self.data_bits = FIRST_BITS, spread((*form.A, form.b))
         self.epsilon = task.settings.epsilon or DEFAULT_EPSILON
         self.gap_per_mu = form.b[-1] * enclose(lambda: ball(max(form.n, 2)).log()).low
 
@@ -142,13 +140,18 @@ class Entropy(Method):
         guess = move(w, mu - before.values["mu"], before.values.get("trend", [ZERO] * len(w)))
         after = self._maximise(Dual(self.form, mu, self.karmarkar, self.task.run.tick), w, guess)
         trend = [(a - b) / (mu - before.values["mu"]) for a, b in zip(after.values["w"], w)]
-        return with_values(after, trend=tuple(shorten(value, 32) for value in trend))
+        return with_values(
+            after, trend=round_multipliers(self.form, trend, [ONE] * self.form.n, 32)
+        )
 
     def _maximise(self, dual: Dual, *guesses: Vector) -> Record:
         form, bound = self.form, self.gap_per_mu * dual.mu
         # A small share of the start keeps x interior, where exp(−r/μ) would be far too long.
-        share = power_of_two(min(-10, exponent(bound / (form.b[-1] * _width(form.c))) - 10))
+        # It must hide no entry that matters, or w would drift away from the maximiser unnoticed.
+        affordable = exponent(bound / (form.b[-1] * _width(form.c)))
+        share = power_of_two(min(-2 * self.data_bits, affordable) - 10)
         floor = share * min(self.embedding.start) * power_of_two(-self.data_bits)
+        reached = None
         for count in range(MAX_NEWTON_STEPS):
             self.task.run.tick()
             bits = self.bits - exponent(share) + self.data_bits
@@ -156,15 +159,17 @@ class Entropy(Method):
                 if not count:
                     w = max(guesses, key=lambda w: midpoint(dual.evaluate(w)[0]))
                 w = round_multipliers(form, w, [dual.mu] * form.n, bits)
-                _, x = dual.evaluate(w)
+                height, x = dual.evaluate(w)
                 if (pair := self._pair(w, x, share)) and pair.values["gap"] <= bound:
                     why = f"maximise h for mu = {short_text(dual.mu, 20)}, in {count} Newton steps"
                     return replace(pair, why=why, values={"mu": dual.mu, "w": w})
-                direction = dual.newton(x, floor * power_of_two(-self.bits))
-                w = dual.climb(w, direction)
-            if dual.change(direction) < power_of_two(-self.bits // 2):
-                self.bits *= 2  # w has settled, so it is the rounding that fails
-        raise LimitError(f"Newton's method did not settle in {MAX_NEWTON_STEPS:,} steps")
+                w = dual.climb(w, dual.newton(x, floor * power_of_two(-self.bits)))
+            if reached is not None and height <= reached:
+                self.bits *= 2  # h has stopped rising, so it is the rounding that fails
+            if self.bits > MAX_BITS:
+                break
+            reached = height
+        raise LimitError(f"Newton's method did not settle at mu = {short_text(dual.mu, 20)}")
 
     def _pair(self, w: Vector, x: list[arb], share: mpq) -> Record | None:
         """An exactly feasible pair, if x(w) is so nearly feasible that it needs to move little."""

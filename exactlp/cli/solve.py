@@ -12,7 +12,7 @@ from exactlp.arithmetic.rationals import rational_text
 from exactlp.cli.options import add_method_options, method_options
 from exactlp.cli.reading import add_reading_flags, read_model
 from exactlp.cli.terminal import BAD_INPUT, FALSE, LIMIT, OK, complain, exit_status, progress_line
-from exactlp.errors import ExactLPError, InputError
+from exactlp.errors import ExactLPError, InputError, LimitError
 from exactlp.formats.stored import result_json, write_certificate
 from exactlp.methods.driver import solve
 from exactlp.methods.registry import load
@@ -115,7 +115,12 @@ def _answer(
     from exactlp.methods.simplex.ranging import ranges
 
     left = args.time_limit and max(0.0, args.time_limit - result.stats.seconds)
-    return result, ranges(result, time_limit=left, progress=progress)
+    try:
+        return result, ranges(result, time_limit=left, progress=progress)
+    except LimitError:
+        raise LimitError(
+            f"{file} was solved, but its ranges reached the time limit of {args.time_limit:g} s"
+        ) from None
 
 
 def _line(file: str, args: argparse.Namespace) -> tuple[int, str, str]:

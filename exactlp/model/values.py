@@ -29,8 +29,12 @@ class Values(Mapping[str, Fraction]):
     def _by_name(self) -> dict[str, mpq]:
         return dict(zip(self._names, self._numbers, strict=True))
 
+    @cached_property
+    def _unreduced(self) -> dict[str, mpq]:
+        return dict(zip(self._names, self._scaled.entries, strict=True))
+
     def __getitem__(self, name: str) -> Fraction:
-        return to_fraction(self._by_name[name])
+        return to_fraction(self._unreduced[name] / self._scaled.scale)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._names)
@@ -50,6 +54,12 @@ def exact_items(values: Mapping[str, Any]) -> Mapping[str, mpq]:
     if isinstance(values, Values):
         return values._by_name
     return {name: to_rational(value) for name, value in values.items()}
+
+
+def nonzero_names(values: Mapping[str, Any]) -> list[str]:
+    """The names whose values are not zero, found without reducing any."""
+    items = values._unreduced if isinstance(values, Values) else exact_items(values)
+    return [name for name, value in items.items() if value]
 
 
 def by_position(values: Mapping[str, Any], names: tuple[str, ...], kind: str) -> Vector:

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from exactlp.arithmetic.rationals import decimal_text, rational_text
 from exactlp.certificates.kinds import Infeasible, Optimal, Unbounded
 from exactlp.methods.result import Result, Stats
-from exactlp.model.values import exact_items
+from exactlp.model.values import nonzero_names
 
 if TYPE_CHECKING:
     from exactlp.methods.simplex.ranging import Range, Ranges
@@ -67,7 +67,7 @@ def result_text(result: Result, full: bool = False) -> str:
         lines.append(f"objective: {number_text(proof.objective, full)}")
         lines += _vector("variables", proof.x, full)
         lines += _vector("duals", proof.duals, full)
-        if any(exact_items(proof.reduced_costs).values()):
+        if nonzero_names(proof.reduced_costs):
             lines += _vector("reduced costs", proof.reduced_costs, full)
     elif isinstance(proof, Unbounded):
         lines += _vector("a feasible point", proof.x, full)
@@ -101,15 +101,15 @@ def ranges_text(ranges: "Ranges", full: bool = False) -> str:
 
 
 def _vector(title: str, values: Mapping[str, Fraction], full: bool) -> list[str]:
-    items = list(exact_items(values).items())
-    notes = []
-    if not full and len(items) > MOST_LINES:
-        nonzero = [item for item in items if item[1]]
-        zeros, items = len(items) - len(nonzero), nonzero[:MOST_LINES]
+    names, notes = list(values), []
+    if not full and len(names) > MOST_LINES:
+        nonzero = nonzero_names(values)
+        zeros, names = len(names) - len(nonzero), nonzero[:MOST_LINES]
         if len(nonzero) > MOST_LINES:
             notes.append(f"  ... and {len(nonzero) - MOST_LINES:,} more (--full shows all)")
         if zeros:
             notes.append(f"  {zeros:,} {'is' if zeros == 1 else 'are'} zero")
+    items = ((name, values[name]) for name in names)
     rows = [(printable(name), fraction_text(v, full), _decimal(v)) for name, v in items]
     return ["", title, *aligned(rows), *notes] if rows or notes else []
 

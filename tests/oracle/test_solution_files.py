@@ -34,6 +34,7 @@ def test_an_optimum_is_read(name, tmp_path, cli):
     status, text, _ = cli("audit", model, out, "--json")
     report = json.loads(text)
     assert (status, report["verdict"], report["objective"]) == (0, "within-tolerance", "95/9")
+    assert ("claimed_objective" in report) == (name not in ("highs old raw", "cbc csv"))
     assert report.get("basis_optimal", False) == has_basis
     # The same file is no answer to a tighter model.
     model.write_text(TEXTS["optimal"].replace("<= 7", "<= 6.5"))

@@ -98,7 +98,7 @@ def _report(lines: Sequence[Line], words: str, lp: LP) -> Answer:
         variables,
         list(_table(lines[rows[0] + 2 : columns[0]])) if has_duals else None,
         words,
-        find_value(lines, r"Objective:(?:.*=)?\s*+(\S+) \(M..imum\)"),
+        find_value(lines, r"Objective:.*\s(\S++) \(M..imum\)"),
         printed(6, 9),
         printed(10, 11),
     )

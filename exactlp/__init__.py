@@ -5,10 +5,51 @@ a small solve pays for no heavy library.
 """
 
 from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
 from typing import Any as _Any
 
 from exactlp.display import Displayable as _Displayable
 from exactlp.errors import CertificateError, ExactLPError, ExactLPWarning, InputError, LimitError
+
+if _TYPE_CHECKING:  # the same names, for editors and type checkers
+    from exactlp.certificates.checker import verify as verify
+    from exactlp.certificates.kinds import Infeasible as Infeasible
+    from exactlp.certificates.kinds import Optimal as Optimal
+    from exactlp.certificates.kinds import Unbounded as Unbounded
+    from exactlp.formats.files import parse as parse
+    from exactlp.formats.files import read as read
+    from exactlp.formats.files import write as write
+    from exactlp.formats.stored import read_certificate as read_certificate
+    from exactlp.formats.stored import write_certificate as write_certificate
+    from exactlp.methods.batch import solve_many as solve_many
+    from exactlp.methods.driver import solve as solve
+    from exactlp.methods.interior.public import basis_indicator as basis_indicator
+    from exactlp.methods.interior.public import purify as purify
+    from exactlp.methods.interior.public import purify_dual as purify_dual
+    from exactlp.methods.records import Step as Step
+    from exactlp.methods.records import Trace as Trace
+    from exactlp.methods.result import Result as Result
+    from exactlp.methods.scipy_interface import linprog as linprog
+    from exactlp.methods.simplex.ranging import ranges as ranges
+    from exactlp.methods.tableau.manual import Tableau as Tableau
+    from exactlp.methods.tracing import trace as trace
+    from exactlp.model.public import Form as Form
+    from exactlp.model.public import Model as Model
+    from exactlp.oracle.auditing import audit as audit
+    from exactlp.oracle.shrinking import shrink as shrink
+    from exactlp.present.exercises import exercise as exercise
+    from exactlp.present.grading.grader import grade as grade
+    from exactlp.present.plots import plot as plot
+    from exactlp.present.rendering import render as render
+    from exactlp.present.worksheets import worksheet as worksheet
+    from exactlp.theory.catalogue import claims as claims
+    from exactlp.theory.catalogue import list_claims as list_claims
+    from exactlp.theory.tools import bit_lengths as bit_lengths
+    from exactlp.theory.tools import eliminate as eliminate
+    from exactlp.theory.tools import is_vertex as is_vertex
+    from exactlp.theory.tools import round_to_vertex as round_to_vertex
+    from exactlp.theory.tools import size as size
+    from exactlp.theory.tools import vertices as vertices
 
 __version__ = "0.1.0"
 

@@ -40,18 +40,23 @@ def result_json(result: Solved, file: PathLike | None = None) -> dict[str, Any]:
     record: dict[str, Any] = {"format": FORMAT}
     if file is not None:
         record["file"] = os.fsdecode(file)
-    certificate = result.certificate
-    if certificate is None:
+    if result.certificate is None:
         record |= {"status": "limit", "message": result.message}
-    elif isinstance(certificate, Infeasible) and certificate.crossed is not None:
-        record |= {"status": certificate.status, "crossed": certificate.crossed}
     else:
-        record["status"] = certificate.status
-        for field in fields(certificate):
-            if (value := getattr(certificate, field.name)) is not None:
-                is_map = isinstance(value, Mapping)
-                record[field.name] = _texts(value) if is_map else rational_text(value)
+        record |= certificate_json(result.certificate)
     return record | {"stats": asdict(result.stats)}
+
+
+def certificate_json(certificate: Certificate) -> dict[str, Any]:
+    """The status, and the keys that prove it."""
+    if isinstance(certificate, Infeasible) and certificate.crossed is not None:
+        return {"status": certificate.status, "crossed": certificate.crossed}
+    record: dict[str, Any] = {"status": certificate.status}
+    for field in fields(certificate):
+        if (value := getattr(certificate, field.name)) is not None:
+            is_map = isinstance(value, Mapping)
+            record[field.name] = _texts(value) if is_map else rational_text(value)
+    return record
 
 
 def _texts(values: Mapping[str, Any]) -> dict[str, str]:

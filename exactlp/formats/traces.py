@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from exactlp.arithmetic.rationals import rational_text
+from exactlp.formats import stored
 
 FORMAT = 1
 _OPTIONAL = ("y", "s", "kind", "guarantee", "decrease")
@@ -13,17 +14,18 @@ _OPTIONAL = ("y", "s", "kind", "guarantee", "decrease")
 
 def trace_json(trace: Any) -> str:
     """The JSON of a `Trace`, on one line."""
-    form = trace.form
-    return to_json(
-        {
-            "format": FORMAT,
-            "method": trace.method,
-            "status": trace.status,
-            "message": trace.message,
-            "form": {"A": form.A, "b": form.b, "c": form.c, "names": form.names},
-            "steps": [_step(step) for step in trace.steps],
-        }
-    )
+    document = {
+        "format": FORMAT,
+        "method": trace.method,
+        "status": trace.status,
+        "message": trace.message,
+        "form": trace.form._asdict(),
+        "steps": [_step(step) for step in trace.steps],
+    }
+    if trace.certificate is not None:
+        proof = stored.certificate_json(trace.certificate)
+        document["certificate"] = {"format": stored.FORMAT, **proof}
+    return to_json(document)
 
 
 def _step(step: Any) -> dict[str, Any]:

@@ -100,6 +100,14 @@ def test_the_json_of_a_trace(cli):
     assert not {"y", "s", "kind", "guarantee", "decrease"} & steps[2].keys()
 
 
+def test_the_json_of_a_verdict_holds_its_certificate(cli, tmp_path):
+    out = cli("trace", EXAMPLES / "affine.txt", "--method", "affine", "--format", "json")[1]
+    proof = json.loads(out)["certificate"]
+    (tmp_path / "proof.json").write_text(json.dumps(proof))
+    assert proof["objective"] == "16"
+    assert cli("verify", EXAMPLES / "affine.txt", tmp_path / "proof.json")[0] == 0
+
+
 def test_the_json_of_a_certified_step(cli):
     flags = ["--method", "ye", "--steps", 1, "--format", "json"]
     step = json.loads(cli("trace", EXAMPLES / "affine.txt", *flags)[1])["steps"][1]

@@ -63,11 +63,14 @@ class Problem:
         """The multiples of the rows and of c that L is defined on. The points stay the same."""
         return Problem(*integer_data(self.A, self.b, self.c), self.names)
 
-    def with_full_rank(self, tick: Tick = no_limit) -> "Problem | None":
-        """Without the rows that follow from earlier ones; None if Ax = b has no solution."""
-        kept = independent_rows(self.A, tick)
-        if len(kept) == self.m:
-            return self
-        if independent_rows([(*row, side) for row, side in zip(self.A, self.b)], tick) != kept:
-            return None
+    def without_implied_rows(self, tick: Tick = no_limit) -> "Problem":
+        """Without the equations that follow from earlier ones. One that contradicts them stays."""
+        kept = independent_rows([(*row, side) for row, side in zip(self.A, self.b)], tick)
         return replace(self, A=tuple(self.A[i] for i in kept), b=tuple(self.b[i] for i in kept))
+
+    def with_full_rank(self, tick: Tick = no_limit) -> "Problem | None":
+        """The same equations with independent rows of A; None if Ax = b has no solution."""
+        if len(independent_rows(self.A, tick)) == self.m:
+            return self
+        problem = self.without_implied_rows(tick)
+        return problem if len(independent_rows(problem.A, tick)) == problem.m else None

@@ -8,7 +8,7 @@ from gmpy2 import mpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from exactlp import CertificateError, InputError, parse, solve, trace
+from exactlp import CertificateError, parse, solve, trace
 from exactlp.arithmetic.dense import move
 from exactlp.methods.interior import affine, entropy, karmarkar, sliding, stepping, todd_burrell, ye
 from tests.interior.checks import check
@@ -39,12 +39,7 @@ def test_every_step_on_any_model(method, options):
     @FEW
     @given(models(3, 3), SCHEDULES, ROUNDINGS)
     def holds(model, schedule, rounding):
-        try:
-            run = trace(model, method, schedule=schedule, rounding=rounding, steps=20, **options)
-        except InputError as error:
-            assert "contradict" in str(error)
-            assert solve(model).status == "infeasible"
-            return
+        run = trace(model, method, schedule=schedule, rounding=rounding, steps=20, **options)
         check(run)
         kinds.update(step.kind for step in run.steps[1:])
         outcomes.update(step.values.get("outcome") for step in run.steps[1:])

@@ -97,10 +97,16 @@ def test_without_an_interior_point_the_trace_says_so():
     assert run.certificate.objective == 2
 
 
-def test_repeated_rows_are_dropped_and_contradictory_ones_refused():
+def test_repeated_rows_are_dropped():
     assert trace(parse("max x; x + y = 1; 2x + 2y = 2"), "affine", steps=1).form.A == ((1, 1),)
-    with pytest.raises(InputError, match="equations contradict"):
-        trace(parse("max x; x + y = 1; 2x + 2y = 3"), "affine")
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("rows", ["x + y = 1; 2x + 2y = 3; x + y = 5", "0x = 3; x + y <= 1"])
+def test_contradictory_equations_are_traced_to_their_proof(method, rows):
+    run = trace(parse(f"max x; {rows}"), method, schedule="long")
+    check(run)
+    assert run.status == "infeasible"
 
 
 @pytest.mark.parametrize(

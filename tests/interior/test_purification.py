@@ -14,6 +14,7 @@ from exactlp.methods.interior.purification import optimal_vertex
 from exactlp.methods.run import Run
 from exactlp.model.public import unwrap
 from tests.interior.problems import GOEMANS, HILLIER, dot, fractions, standard, vectors
+from tests.support import models
 
 
 def rank_of(rows):
@@ -108,3 +109,12 @@ def test_the_indicator_finds_the_basis():
 def test_refusals(call, error, cause):
     with pytest.raises(error, match=cause):
         call()
+
+
+@given(models(4, 4))
+def test_optimal_points_of_any_model_keep_their_value(model):
+    result = solve(model)
+    if result.status == "optimal":
+        primal, dual = purify(model, result.x), purify_dual(model, result.duals)
+        assert primal.objective == dual.objective == result.objective
+        assert (primal.ray, dual.ray) == (None, None)

@@ -9,7 +9,6 @@ from exactlp.arithmetic.dense import scale
 from exactlp.arithmetic.rationals import ONE, Vector, dot
 from exactlp.certificates import build
 from exactlp.certificates.kinds import Certificate
-from exactlp.errors import InputError
 from exactlp.methods.interior.auxiliary import equilibrate, least_violation, steepest_ray
 from exactlp.methods.interior.method import Halt, Method, Setup, Task, require_room
 from exactlp.methods.interior.options import Settings, read_start
@@ -98,12 +97,8 @@ class Solver:
     def course(self, lp: LP, start: Any = None) -> Course:
         """A trace of one run, in one form."""
         standard = standard_form(lp)
-        problem = _dense(standard).with_full_rank(self.run.tick)
-        if problem is None:
-            raise InputError(
-                "the model is infeasible, and has no point to start from: its equations "
-                "contradict one another. Solve it for the proof"
-            )
+        # If the equations contradict one another, the artificial column reconciles them.
+        problem = _dense(standard).without_implied_rows(self.run.tick)
         method = self.setup(Task(problem, self.settings, self.run, 0, read_start(start, standard)))
         first = method.first()
 

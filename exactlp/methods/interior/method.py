@@ -36,7 +36,7 @@ def require_room(m: int, n: int) -> None:
 
 @dataclass(frozen=True)
 class Task:
-    """A problem of full row rank, and how to run a method on it."""
+    """A problem whose equations are independent, and how to run a method on it."""
 
     problem: Problem
     settings: Settings

@@ -185,6 +185,22 @@ def test_a_wrong_step_is_caught(monkeypatch, method, spoil, promise):
         trace(EXAMPLE_6_2, method, rounding=rounding, schedule="textbook", steps=30)
 
 
+@pytest.mark.parametrize("method", METHODS)
+def test_a_wrong_start_is_caught(monkeypatch, method):
+    right = CLASSES[method].first
+    monkeypatch.setattr(CLASSES[method], "first", lambda self: off_the_rows(None, right(self)))
+    with pytest.raises(CertificateError, match="Ax = b"):
+        trace(EXAMPLE_6_2, method, steps=0)
+
+
+@pytest.mark.parametrize(("method", "options"), VARIANTS)
+@pytest.mark.parametrize("text", ["min x; x = 1/4", "max x/1000; x + y <= 1e-9"])
+def test_small_data_that_is_not_scaled(method, options, text):
+    run = trace(parse(text), method, schedule="long", **options)
+    check(run)
+    assert run.status == "optimal"
+
+
 @pytest.mark.parametrize("method", METHODS[:-1])
 def test_wrong_digits_from_floating_point_cost_only_time(monkeypatch, method):
     right = stepping.suggest_projection

@@ -128,8 +128,9 @@ def test_any_alpha(method, alpha):
 
 
 @pytest.mark.parametrize("method", ["affine", "todd-burrell", "ye"])
-@pytest.mark.parametrize("name", ["afiro", "sc50a", "sc50b", "kb2", "adlittle"])
+@pytest.mark.parametrize("name", ["afiro", "sc50b", "kb2"])
 def test_netlib(data, name, method):
+    """The benchmark checks every method on these and on larger ones."""
     result = agrees(exactlp.read(data / "netlib" / f"{name}.mps.gz"), method)
     assert result.stats.peak_bits < 1500
 

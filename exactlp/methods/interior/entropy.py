@@ -86,6 +86,7 @@ class Dual:
         """Move along the direction by the power of two that raises h most."""
 
         def height(power: int) -> arb:
+            self.tick()
             return self.evaluate(move(w, power_of_two(power), direction))[0]
 
         # Unless it is checked, a full step may change an exponent by 2^k for any k.

@@ -90,7 +90,7 @@ def bound_and_price(task: Task) -> tuple[Problem, mpq, mpq]:
     of an artificial variable."""
     if task.settings.long:
         size, price = task.modest_sizes()
-        return task.problem, (task.problem.n + 3) * size - ONE, price
+        return task.problem, (task.problem.n + 3) * max(size, ONE) - ONE, price
     size = task.textbook_size()
     return task.problem.in_integers(), size, size**2
 

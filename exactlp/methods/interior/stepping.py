@@ -33,6 +33,7 @@ class Stepper:
         self._settings = method.task.settings
         self._rounding = self._settings.rounding == "bounded"
         self._bits = FIRST_BITS
+        require_interior(method.form, Record((), ""), first)
         self._first = first
         self._short = bits_of(self._first) + SHORT_BITS
 

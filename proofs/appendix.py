@@ -6,8 +6,8 @@ With T = 2^L, the enlarged program is
 
 An identity for one row i or one column j proves it for all of them.
 
-Taken as given: the bounds that L gives by its definition (each of cᵀe, bᵀe, eᵀAe, (n + 1)·b_max
-and (m + 1)(n + 2)·det_max is at most T in size, and so is each entry of a basic solution), and
+Taken as given: the bounds that L gives by its definition (each of Σ|cⱼ|, Σ|bᵢ|, Σ|aᵢⱼ| and
+(m + 1)(n + 2)·det_max is at most T, and so is the size of each entry of a basic x or y), and
 Laplace's expansion of a determinant.
 """
 
@@ -34,17 +34,24 @@ def start(k_b=K_B, k_c=K_C):
         identity(product.subs(T, 2**L), 2 ** (6 * L))
 
 
+def first_potential(multiple=6):
+    """G at the start."""
+    return multiple * sqrt(n) * L * log(2) + (n + sqrt(n)) * log(n)
+
+
 @theorem
 def potential(multiple=6):
     """There G = 6√n L ln 2 + (n + √n) ln n, where n counts the added columns."""
     product = 2 ** (6 * L)
     G = (n + sqrt(n)) * log(n * product) - n * log(product)
-    identity(G, multiple * sqrt(n) * L * log(2) + (n + sqrt(n)) * log(n))
+    identity(G, first_potential(multiple))
 
 
 @theorem
 def proposition_28(k_b=K_B, k_c=K_C):
-    """At a basic optimal pair, the added row and the artificial column both have slack."""
+    """A basic optimal pair extends to an optimal one, with slack in the added row and column."""
+    # With u = 0 and the added row's multiplier at 0, the old rows and columns are as they were,
+    # and u s_u = v s_v = 0. It remains to show that v and s_u are positive.
     large = {T: (2, oo)}
     used = n * (T**4 + T) * T  # the most that (T⁴e − c)ᵀx can be
     at_least(k_b.subs(c_e, T) - used, 1, {n: (1, oo), **large})

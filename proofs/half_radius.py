@@ -8,7 +8,7 @@ Taken as given: Cauchy-Schwarz, for (Σ tⱼ)² ≤ (n − 1) Σ tⱼ² over n �
 the objective's fall of at most ‖d‖ for each unit of distance.
 """
 
-from sympy import Rational, log, oo, symbols
+from sympy import Rational, diff, log, oo, symbols
 
 from proofs import karmarkar, logarithm
 from proofs.kit import at_least, identity, summed, theorem
@@ -31,6 +31,8 @@ def product_bound(least=log(1 - theta) + k * log(1 + h)):
     u = (t - h) / (1 + h)
     floor = summed(log(1 + h) + u - K * u**2, t, n, 0, squares)
     identity(floor.subs(K, logarithm.curvature(u.subs(t, -theta))), least)
+    # The bound falls as θ grows, so it also holds at every point nearer to the centre.
+    at_least(0, diff(least, p))
 
 
 @theorem

@@ -11,7 +11,7 @@ from sympy import Rational, log, oo, symbols
 from proofs import logarithm
 from proofs.kit import at_least, below, identity, least_at_zero, summed, theorem
 
-n, alpha, v, R, norm, L = symbols("n alpha v R norm L", positive=True)
+n, alpha, v, R, norm, squares, L = symbols("n alpha v R norm squares L", positive=True)
 t = symbols("t", real=True)
 
 
@@ -42,11 +42,11 @@ def loss(alpha):
 
 @theorem
 def lemma_6_2(allowed=loss(alpha)):
-    """The step raises −Σ ln yⱼ by at most α²/(2(1 − α)²)."""
-    # n yⱼ = 1 + tⱼ, where Σ tⱼ = 0 and Σ tⱼ² = α², and so |tⱼ| ≤ α.
+    """A step of α/n or less raises −Σ ln yⱼ by at most α²/(2(1 − α)²)."""
+    # n yⱼ = 1 + tⱼ, where Σ tⱼ = 0 and Σ tⱼ² ≤ α², and so |tⱼ| ≤ α.
     floor = t - t**2 / (2 * (1 - alpha) ** 2)
     least_at_zero(log(1 + t) - floor, t, {t: (-alpha, alpha), alpha: (0, 1)})
-    at_least(allowed, -summed(floor, t, n, 0, alpha**2), {alpha: (0, 1)})
+    at_least(allowed, -summed(floor, t, n, 0, squares), {squares: (0, alpha**2), alpha: (0, 1)})
 
 
 @theorem
@@ -57,6 +57,15 @@ def decrease(promised=Rational(5, 24), rounded=Rational(1, 5)):
     third = Rational(1, 3)
     at_least(third - loss(third), promised)
     at_least(promised, rounded)
+
+
+@theorem
+def any_alpha(promised=alpha - alpha**2 / (2 * (1 - alpha))):
+    """For any α < 1 the potential falls by α − α²/(2(1 − α)), which is what a step certifies."""
+    lemma_6_1()
+    logarithm.inequality_6()  # in place of Lemma 6.2, which loses a further factor 1 − α
+    floor = summed(t - t**2 / (2 * (1 - alpha)), t, n, 0, alpha**2)
+    at_least(alpha + floor, promised, {alpha: (0, 1)})
 
 
 @theorem

@@ -9,7 +9,7 @@ mean inequality, for Σ ln sⱼ ≤ n ln(eᵀs/n).
 
 from sympy import Rational, log, oo, symbols
 
-from proofs import logarithm
+from proofs import appendix, logarithm
 from proofs.kit import at_least, below, identity, summed, theorem
 
 r, q, gap, norm, length, L = symbols("r q Delta norm lambda L", positive=True)
@@ -79,7 +79,9 @@ def steps(constant=132):
     dual()
     at_least(Rational(1, 6), Rational(7, 120))
     # The start has G = 6√n L ln 2 + (n + √n) ln n, and n ≤ L even with its two added columns.
+    appendix.potential()
     logarithm.below_the_root()
     below(log(2), Rational(7, 10))
-    start = 6 * r * L * Rational(7, 10) + (n + r) * Rational(3, 4) * r
+    above = {log(2): Rational(7, 10), log(appendix.n): Rational(3, 4) * r}
+    start = appendix.first_potential().subs(above).subs(appendix.n, n)
     at_least(constant * r * L, (start + 2 * r * L) * Rational(120, 7), {L: (n, oo), r: (1, oo)})

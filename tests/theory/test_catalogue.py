@@ -16,7 +16,7 @@ from exactlp.theory import catalogue
 from exactlp.theory.claim import NotApplicable
 from exactlp.theory.examination import examine
 from exactlp.theory.observations import above, at_least, at_most, below, confirm, decide
-from proofs import appendix, invariance, size, stand_ins  # noqa: F401 (they register themselves)
+from proofs import entropy, invariance, size, stand_ins  # noqa: F401 (they register themselves)
 from proofs.kit import THEOREMS
 from tests.support import EXAMPLES, program
 from tests.theory import pages
@@ -56,6 +56,12 @@ def test_the_witnesses_are_exact():
     evidence = found["erratum.todd-burrell-step"].evidence
     assert Fraction("0.1975") < evidence.worst.low < evidence.worst.high < Fraction("0.1976")
     assert "step 9" in evidence.where
+    evidence = found["erratum.step-count"].evidence  # 200 (2/e)^14
+    assert Fraction("2.7247") < evidence.worst.low < evidence.worst.high < Fraction("2.7248")
+    assert "k = 28" in evidence.where
+    for id, sides in {"lemma-21": ("1/2", "1/2"), "inequality-6.64": (1, 2)}.items():
+        evidence = found[f"erratum.{id}"].evidence
+        assert (evidence.worst, evidence.bound) == tuple(map(Fraction, sides))
 
 
 @pytest.mark.parametrize("page", pages.PAGES, ids=lambda page: page.name)

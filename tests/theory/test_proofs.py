@@ -1,13 +1,19 @@
 """Every theorem of proofs/ is checked, and a false variant of each is rejected."""
 
 import pytest
+from gmpy2 import mpq
 from sympy import Rational, log, oo, sin, sqrt, symbols
 
-from proofs import appendix, half_radius, invariance, karmarkar, kit, size, stand_ins
+from exactlp.arithmetic.enclosures import root_bounds
+from exactlp.methods.interior.method import MAX_ENTRIES
+from proofs import appendix, entropy, half_radius, invariance, karmarkar, kit, size, stand_ins
 from proofs.kit import THEOREMS, ProofError
 
 TINY = Rational(1, 10**9)
+# Each is false, or else just beyond what the argument gives, which is the harder one to reject.
 FALSE_VARIANTS = {
+    "entropy.gap": {"bound": log(entropy.n) / 2},
+    "karmarkar.any_alpha": {"promised": karmarkar.alpha},
     "logarithm.tangent": {"slope": 1 - TINY},
     "logarithm.inequality_6": {"factor": 2 + TINY},
     "logarithm.odd_part": {"slope": 2 + TINY},
@@ -39,6 +45,17 @@ FALSE_VARIANTS = {
     "size.lemma_14": {"one": 1 + TINY},
     "size.proposition_13": {"slack": 2},
 }
+# The check of a claim refutes each of these on a program: see test_refutation.py.
+FALSE_OUTRIGHT = {
+    "karmarkar.decrease": {"promised": 2},
+    "karmarkar.steps": {"factor": 0},
+    "half_radius.two_over_e": {"factor": -4},
+    "ye.primal": {"promised": Rational(1, 5)},
+    "ye.approximate_norm": {"promised": Rational(1, 5)},
+    "ye.lemma_26": {"allowed": 0},
+    "ye.dual": {"promised": 2},
+    "ye.steps": {"constant": 1},
+}
 
 
 def test_every_theorem_has_a_false_variant():
@@ -51,6 +68,21 @@ def test_the_theorem_is_proved_and_its_false_variant_is_not(name):
     THEOREMS[name]()
     with pytest.raises(ProofError):
         THEOREMS[name](**FALSE_VARIANTS[name])
+
+
+@pytest.mark.parametrize("name", FALSE_OUTRIGHT)
+def test_a_variant_with_a_counterexample_is_not_proved(name):
+    with pytest.raises(ProofError):
+        THEOREMS[name](**FALSE_OUTRIGHT[name])
+
+
+@pytest.mark.parametrize("n", [2, 3, 1000, MAX_ENTRIES - 1])
+def test_the_real_stand_ins_are_within_what_the_theorems_allow(n):
+    """No form has more columns than MAX_ENTRIES."""
+    low, high = root_bounds(mpq(n))
+    assert 0 < high - low <= mpq(1, 256)
+    low, high = root_bounds(mpq(1, 4 * n * (n - 1)))
+    assert 0 < 1 - low / high <= min(mpq(1, n), mpq(1, 256))
 
 
 x = symbols("x", real=True)

@@ -20,12 +20,30 @@ _FAR = 1 << 20
 _ROWS = 4
 
 
+def _powers(r: Vector, mu: mpq) -> list[mpq]:
+    """(rⱼ − z)/μ, where z is the least entry of r."""
+    z = min(r)
+    return [(value - z) / mu for value in r]
+
+
+def _decay(t: mpq) -> arb:
+    """exp(−t)."""
+    return ball(-t).exp() if t < _FAR else arb(-_FAR).exp().union(arb(0))
+
+
 def _excess(r: Vector, x: Vector, objective: mpq, mu: mpq) -> arb:
     """(cᵀx + μ Σ xⱼ ln xⱼ − h(w))/μ."""
-    powers = [(value - min(r)) / mu for value in r]
-    terms = (ball(-t).exp() if t < _FAR else arb(-_FAR).exp().union(arb(0)) for t in powers)
     entropy = sum((ball(value) * ln(value) for value in x), arb(0))
-    return ball((objective - min(r)) / mu) + entropy + sum(terms, arb(0)).log()
+    total = sum(map(_decay, _powers(r, mu)), arb(0))
+    return ball((objective - min(r)) / mu) + entropy + total.log()
+
+
+def _room(r: Vector, mu: mpq, factor: mpq) -> arb:
+    """factor · ln n − (rᵀx − z)/μ, for the true x(w), which is proportional to exp(−r/μ)."""
+    powers = _powers(r, mu)
+    # t exp(−t) falls from t = 1 on, so a far term lies between 0 and that at the cut-off.
+    weighted = sum((ball(min(t, _FAR)) * _decay(t) for t in powers), arb(0))
+    return ball(factor) * ln(len(r)) - weighted / sum(map(_decay, powers), arb(0))
 
 
 @claim("entropy.weak-duality", f"{PROJECTIVE}, (6.54)")
@@ -42,10 +60,21 @@ def weak_duality(subject: Subject, least: int = 0) -> Observations:
         yield at_least("(right side − h(w))/μ", excess, least, step.where)
 
 
+@claim("entropy.gap-at-any-w", f"{PROJECTIVE}, (6.63) to (6.66)", proof="entropy.gap")
+def gap_at_any_w(subject: Subject, factor: mpq = ONE) -> Observations:
+    """For any w, let r = c − Aᵀw, z = min rⱼ, and let x in the simplex be proportional to
+    exp(−r/μ). Then rᵀx − z ≤ μ ln n. At the maximiser of h, Ax = 0 and so rᵀx = cᵀx."""
+    for step in subject.moves("entropy"):
+        r = step.form.slack([*step.after.values["w"][:-1], ZERO])
+        room = partial(_room, r, step.after.values["mu"], factor)
+        yield at_least("ln n − (rᵀx − z)/μ", room, 0, step.where)
+
+
 @claim("entropy.gap", f"{PROJECTIVE}, (6.67)")
 def gap(subject: Subject, factor: mpq = ONE) -> Observations:
     """The maximiser w of h gives a feasible x and a bound z = min (c − Aᵀw)ⱼ with
-    0 ≤ cᵀx − z ≤ μ ln n. It is irrational, so the method's rational pair is held to this."""
+    0 ≤ cᵀx − z ≤ μ ln n. It is irrational, so this checks the rational pair that the method
+    refines until it meets the bound."""
     for step in subject.moves("entropy"):
         form, x = step.form, step.after.x
         share = (dot(form.c, x) - dual_bound(form, step.after)) / step.after.values["mu"]

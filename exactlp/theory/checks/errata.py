@@ -14,6 +14,7 @@ from exactlp.methods.interior import todd_burrell
 from exactlp.model.karmarkar import centre
 from exactlp.theory import examples
 from exactlp.theory.checks.entropy import curvature
+from exactlp.theory.checks.half_radius import left_after, step_count
 from exactlp.theory.claim import (
     GOEMANS,
     HALF_RADIUS,
@@ -71,11 +72,14 @@ def example_6_4() -> Observations:
 @_erratum("indicator", f"{PROJECTIVE}, section 6.4, u(p)", "worked.indicator")
 def indicator() -> Observations:
     """As printed: with X² as its outer factors, u(p) = diag(X²Aᵀ(AX²Aᵀ)⁺AX²) tends to zeros and
-    ones."""
+    ones from any point that is close enough to a nondegenerate optimal vertex."""
     p = vector(1, 6, 1)
     u = [value**4 / dot(p, p) for value in p]
     # The largest of three entries becomes at least a third of its square, so past 3 it diverges.
-    where = "A = (1, 1, 1), p = (1, 6, 1); an entry above 3 grows without bound"
+    where = (
+        "A = (1, 1, 1), p = (1, 6, 1); an entry above 3 grows without bound, "
+        "as it does from every p near the vertex (0, 8, 0)"
+    )
     yield at_most("largest entry of u(p)", max(u), 3, where)
 
 
@@ -130,3 +134,25 @@ def geometric_mean() -> Observations:
     c, x = vector(0, 1), centre(2)
     left = dot(c, x) / exact_root(prod(x))
     yield equal("the left side", left, dot(c, x), "c = (0, 1), x = (1/2, 1/2)")
+
+
+@_erratum("step-count", f"{HALF_RADIUS}, the count of steps", "half-radius.count")
+def count_of_steps() -> Observations:
+    """As printed, with x⁰ the start: k = (n² log₂ n + n² log₂ T − log₂ cᵀx⁰)/log₂(e/2), rounded
+    up, makes (2/e)^(k/n) cᵀx⁰ less than (nT)^−n."""
+    c, T = vector(0, 4), mpq(5)
+    n, first = len(c), dot(c, centre(len(c)))
+    k = step_count(n, T, first, -1)
+    where = f"c = (0, 4), x⁰ = (1/2, 1/2), T = 5, k = {k}"
+    yield below("(2/e)^(k/n) cᵀx⁰ (nT)ⁿ", partial(left_after, k, n, T, first), 1, where)
+
+
+@_erratum("lemma-21", f"{GOEMANS}, Lemma 21", "ye.lemma-21")
+def lemma_21() -> Observations:
+    """As printed, for any n: G ≤ −k√n L implies the strict inequality xᵀs < exp(−kL)."""
+    problem = examples.ONE_BY_ONE
+    x, s = vector(1), problem.slack(vector("1/2"))
+    gap = dot(x, s)
+    bound = gap**2 / prod(scale(x, s))  # exp G, since q = 2
+    where = "A = b = c = (1), x = 1, s = 1/2, and the k with G = −kL"
+    yield below("xᵀs", gap, bound, where)

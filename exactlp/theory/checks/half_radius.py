@@ -2,20 +2,21 @@
 
 from contextlib import suppress
 from functools import partial
-from math import prod
+from math import ceil, prod
 
 from flint import arb
 from gmpy2 import mpq
 
-from exactlp.arithmetic.enclosures import ball
+from exactlp.arithmetic.enclosures import ball, enclosures
 from exactlp.arithmetic.rationals import dot
 from exactlp.errors import LimitError
+from exactlp.model.problem import Problem
 from exactlp.theory.checks.karmarkar import takes_the_step
 from exactlp.theory.claim import HALF_RADIUS, Observations, claim
 from exactlp.theory.observations import at_least, at_most, below
 from exactlp.theory.polyhedra import walk_vertices
 from exactlp.theory.subject import Subject
-from exactlp.theory.walks import product_of
+from exactlp.theory.walks import ln, product_of
 
 
 def _shrinking(numerator: int, power: mpq) -> arb:
@@ -63,12 +64,44 @@ def convergence(subject: Subject, numerator: int = 2) -> Observations:
         yield at_most("cᵀx over its first value", share, bound, step.where)
 
 
+def left_after(k: int, n: int, T: mpq, first: mpq) -> arb:
+    """(2/e)^(k/n) cᵀx⁰, the bound on the objective after k steps, in units of (nT)^−n."""
+    return _shrinking(2, mpq(k, n)) * ball(first * (n * T) ** n)
+
+
+def step_count(n: int, T: mpq, first: mpq, weight: int) -> int:
+    """⌈(n² log nT + weight · log cᵀx⁰)/log(e/2)⌉."""
+
+    def quotient() -> arb:
+        return (n * n * ln(n * T) + weight * ln(first)) / (1 - ln(2))
+
+    low, _ = next(ends for ends in enclosures(quotient) if ceil(ends.low) == ceil(ends.high))
+    k: int = ceil(low)
+    return k
+
+
+def _in_integers(subject: Subject) -> tuple[Problem, mpq]:
+    """Karmarkar's form in integers, and the least T that exceeds them all."""
+    form = subject.walk("half-radius").form.in_integers()
+    return form, 1 + max(abs(entry) for row in (*form.A, form.c) for entry in row)
+
+
+@claim("half-radius.count", f"{HALF_RADIUS}, the count of steps, corrected")
+def count(subject: Subject, fewer: int = 0) -> Observations:
+    """With x⁰ the start, take k = (n² log₂ n + n² log₂ T + n log₂ cᵀx⁰)/log₂(e/2), rounded up.
+    Then the bound (2/e)^(k/n) cᵀx⁰ on the objective after k steps is below (nT)^−n."""
+    start, (form, T) = subject.moves("half-radius")[0].before.x, _in_integers(subject)
+    n, first = form.n, dot(form.c, start)
+    k = step_count(n, T, first, n) - fewer
+    where = f"with n = {n} and k = {k}"
+    yield below("that bound times (nT)ⁿ", partial(left_after, k, n, T, first), 1, where)
+
+
 @claim("half-radius.denominators", f"{HALF_RADIUS}, the count of steps")
 def denominators(subject: Subject, exponent_share: int = 1) -> Observations:
     """If the integers of Karmarkar's form are below T in size, the entries of each of its vertices
     have denominators below nⁿTⁿ."""
-    form = subject.walk("half-radius").form.in_integers()
-    T = 1 + max(abs(entry) for row in (*form.A, form.c) for entry in row)
+    form, T = _in_integers(subject)
     vertices = [subject.form_optimum("half-radius").x]
     with suppress(LimitError):  # any vertices will do
         vertices += walk_vertices(form, vertices[0], subject.steps("half-radius"))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from math import prod
 
 from gmpy2 import mpq
 
@@ -69,6 +70,15 @@ def direction_6_12() -> Observations:
     A, x = examples.EXAMPLE_6_1.A, centre(3)
     d = tuple(-value for value in onto_kernel((*scale_columns(A[:-1], x), A[-1]), x))
     yield equal("d", d, vector("2/9", "-1/9", "-1/9"), "Example 6.1, at the centre")
+
+
+@_misprint("inequality-6.64", f"{PROJECTIVE}, (6.64)", "entropy.gap-at-any-w")
+def inequality_6_64() -> Observations:
+    """As printed, with xⱼ for x₁ on the left: Σ xⱼ ≥ ∏ (x₁/xⱼ)^xⱼ, where x₁ is the largest entry
+    of a point of the simplex."""
+    x = vector("2/3", "1/3")
+    cube = prod((x[0] / value) ** int(3 * value) for value in x)
+    yield at_least("the cube of the left side", sum(x) ** 3, cube, "x = (2/3, 1/3)")
 
 
 @_misprint("combined", f"{HALF_RADIUS}, (2.1.4)", "duality.combined")

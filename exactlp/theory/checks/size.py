@@ -74,7 +74,7 @@ def theorem_15(subject: Subject) -> Observations:
         yield below("largest of p and q", longest(x), 2**subject.size.L, where)
 
 
-@claim("size.theorem-16", f"{GOEMANS}, Theorem 16")
+@claim("size.theorem-16", f"{GOEMANS}, Theorem 16, made explicit")
 def theorem_16(subject: Subject) -> Observations:
     """Every verdict has a certificate of integers below 2^L over one denominator below 2^L: an
     optimal x and y; a vertex and a ray with cᵀd = −1; or y with Aᵀy ≥ 0 and bᵀy = −1."""

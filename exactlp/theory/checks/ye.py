@@ -57,7 +57,7 @@ def _per_root(x: Vector, s: Vector, less: int) -> arb:
     return ye_potential(x, s) / arb(len(x)).sqrt() - less
 
 
-@claim("ye.lemma-21", f"{GOEMANS}, Lemma 21")
+@claim("ye.lemma-21", f"{GOEMANS}, Lemma 21, corrected")
 def lemma_21(subject: Subject, less: int = 0) -> Observations:
     """For n ≥ 2, G ≤ −k√n L implies xᵀs < exp(−kL). For all k at once: ln xᵀs < G/√n."""
     for x, s, where in _iterates(subject):
@@ -163,9 +163,9 @@ def steps_to_stop(subject: Subject, constant: int = CONSTANT) -> int:
     return promised + 1
 
 
-@claim("ye.steps", f"{GOEMANS}, section 14", proof="ye.steps")
+@claim("ye.steps", f"{GOEMANS}, section 14, made explicit", proof="ye.steps")
 def steps(subject: Subject, constant: int = CONSTANT) -> Observations:
     """From the appendix's start, G ≤ −2√n L within 132 √n L steps, rounded up. Here n counts the
-    two added columns."""
+    two added columns, and L is that of the program before they were added."""
     where = f"with n = {subject.walk('ye').form.n} and L = {subject.independent.L}"
     yield at_most("steps", steps_to_stop(subject, constant), _promised(subject, constant), where)

@@ -71,7 +71,7 @@ def test_content_tells_lp_from_typed_unless_a_format_is_given(tmp_path):
     ("data", "cause"),
     [
         (b"", "empty"),
-        (gzip.compress(b"max x; x <= 1")[:-6], "cut off"),
+        (gzip.compress(b"max x; x <= 1", mtime=0)[:-6], "cut off"),
         (bz2.compress(b"max x; x <= 1")[:-6], "cut off"),
         (b"\x1f\x8b" + b"rubbish" * 9, "damaged"),
         (b"PK\x03\x04", "zip"),

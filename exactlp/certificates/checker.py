@@ -59,6 +59,8 @@ def prove_optimal(lp: LP, x: Scaled, y: Scaled) -> Optimal:
     cᵀx = yᵀ(Ax) + dᵀx with d = c − Aᵀy, and the bounds limit every term on the right.
     """
     variables, rows = _intervals(lp)
+    _check_shape(x, variables)
+    _check_shape(y, rows)
     objective = _feasible_cost(lp, variables, rows, x, "x") + lp.constant
     d = [(c and c * y.scale) - sparse_dot(column, y.entries) for c, column in zip(lp.c, lp.columns)]
     bound = _extreme(rows, y.entries, lp.sign, "dual")
@@ -190,6 +192,15 @@ def _cone(intervals: _Intervals) -> _Intervals:
 
 def _vector(values: Mapping[str, Any], intervals: _Intervals) -> Scaled:
     try:
-        return scaled_by_position(values, intervals.names, intervals.kind)
+        vector = scaled_by_position(values, intervals.names, intervals.kind)
     except InputError as error:
         raise CertificateError(str(error)) from None
+    _check_shape(vector, intervals)
+    return vector
+
+
+def _check_shape(vector: Scaled, intervals: _Intervals) -> None:
+    """A method's slip must not pass: a short vector would escape bounds, and a float rounding."""
+    kinds = set(map(type, vector.entries))
+    if len(vector.entries) != len(intervals.names) or kinds - {mpq} or vector.scale <= 0:
+        raise CertificateError(f"a vector does not give each {intervals.kind} a rational value")

@@ -4,19 +4,24 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
+from gmpy2 import mpq, mpz
 
 from exactlp import (
     CertificateError,
     Infeasible,
     InputError,
+    Model,
     Optimal,
     Unbounded,
     parse,
     solve,
     verify,
 )
+from exactlp.arithmetic.scaled import Scaled
 from exactlp.certificates import build
+from exactlp.certificates.checker import prove_optimal
 from exactlp.methods.simplex import solver
+from exactlp.model.public import unwrap
 
 OPTIMAL = parse("max 4x + 5y + z + 1; a: x + 2y + z <= 10; b: 3x + 2y <= 18; c: x - y <= 7")
 INFEASIBLE = parse("min x; a: x + y <= 1; b: x + y >= 2")
@@ -94,6 +99,20 @@ def test_solve_returns_nothing_unchecked(monkeypatch):
     monkeypatch.setattr(solver, "solve", lie)
     with pytest.raises(CertificateError):
         solve(OPTIMAL)
+
+
+@pytest.mark.parametrize(
+    "x", [Scaled([mpq(0)]), Scaled([mpq(0), 0.0]), Scaled([mpq(0), mpq(0)], mpz(-1))]
+)
+def test_a_methods_malformed_vector_is_no_proof(x):
+    with pytest.raises(CertificateError, match="each variable a rational value"):
+        prove_optimal(unwrap(Model([1, 1])), x, Scaled([]))
+
+
+def test_a_short_vector_escapes_no_bound():
+    model = Model([1, 1], bounds=[(0, None), (1, 0)], sense="max")
+    with pytest.raises(CertificateError):
+        verify(model, build.unbounded(unwrap(model), [mpq(0)], [mpq(1), mpq(0)]))
 
 
 def test_only_certificates_are_taken():

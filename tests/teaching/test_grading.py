@@ -238,6 +238,12 @@ def test_a_step_beyond_the_bit_budget_is_not_judged():
         affine("step 9\nnu = 2", rounding="none", max_bits=100)
 
 
+def test_a_slip_is_carried_through_many_steps():
+    late = exactlp.trace(MODEL, "affine", start=[3, 3, 2], steps=17)[17].x
+    text = f"step 1\nx = 3, 3, 2\nstep 18\nx = {', '.join(f'{float(v):.5e}' for v in late)}"
+    assert [mark.verdict for mark in affine(text).marks] == ["wrong", "follows"]
+
+
 def test_a_step_after_the_end_is_wrong():
     text = "step 1\nx = 1, 0, 0\noptimal\nstep 2\nx = 1, 0, 0"
     grade = exactlp.grade(SIMPLEX_FORM, text, "karmarkar", alpha="sqrt(6)")

@@ -45,6 +45,18 @@ def test_any_legal_pivot_is_accepted(text):
     assert faults(text) == []
 
 
+@pytest.mark.parametrize(
+    ("line", "entry"),
+    [
+        ("tableau = 0 4/3 1 -1/3 4; 1 2/3 0 1/3 7", (2, 5)),
+        ("x = 6, 0, 5, 0", (3,)),
+        ("reduced costs = 0, -7/3, 0, 5/3", (4,)),
+    ],
+)
+def test_a_slip_after_an_unnamed_pivot_is_found_at_its_entry(line, entry):
+    assert exactlp.grade(MODEL, f"step 1\n{line}").first_wrong.entry == entry
+
+
 def test_an_illegal_pivot_is_one_slip_and_is_carried_out():
     grade = exactlp.grade(MODEL, "step 1\nx1 enters\ns1 leaves\nx = 10, 0, 0, -12\nz = 40")
     assert [mark.verdict for mark in grade.marks] == ["right", "wrong", "follows", "follows"]

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from exactlp.arithmetic.rationals import excerpt
 from exactlp.errors import InputError
 from exactlp.formats.decoding import tidy
+from exactlp.formats.numerals import Numerals
 from exactlp.formats.worksheets.values import Number, Rows, read_value
 
 FORMAT = 1
@@ -44,6 +45,7 @@ class Statement:
 class Sheet:
     """What stands above the first step, the answers, and the lines of prose among them."""
 
+    numerals: Numerals
     head: list[Statement] = field(default_factory=list)
     answers: list[Answer] = field(default_factory=list)
     prose: list[int] = field(default_factory=list)
@@ -76,9 +78,9 @@ def read_worksheet(text: str) -> Sheet:
     """The worksheet's contents, in the order written."""
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"the worksheet is longer than the limit of {MAX_CHARACTERS:,} characters")
-    sheet, entries = Sheet(), 0
+    sheet, entries = Sheet(Numerals(len(text))), 0
     for statement in _statements(tidy(text), sheet):
-        answers = read_answers(statement)
+        answers = read_answers(statement, sheet.numerals)
         entries += sum(len(row) for answer in answers for row in answer.rows)
         if entries > MAX_ENTRIES:
             raise InputError(f"the worksheet has more than the limit of {MAX_ENTRIES:,} entries")
@@ -167,20 +169,21 @@ def _named(line: str) -> list[tuple[str, str]]:
     return []
 
 
-def read_answers(statement: Statement) -> list[Answer]:
+def read_answers(statement: Statement, numerals: Numerals) -> list[Answer]:
     """In `c_p = P c̃ = (1, 3, -2) ≈ ...` each link of numbers is an answer; the rest is working."""
     where = statement.step, statement.line, statement.name
     *working, (sign, last) = re.findall(r"([=≈])([^=≈]*)", "\n".join(statement.parts))
     answers = []
     for relation, link in working[-2:]:
         try:
-            rows = read_value(link, approximate=relation == "≈")
+            rows = read_value(link, numerals, approximate=relation == "≈")
         except InputError:
             continue
         cells = [cell for row in rows for cell in row]
         if cells and "|" not in link and all(isinstance(cell, Number) for cell in cells):
             answers.append(Answer(*where, rows, link.strip(), working=True))
     try:
-        return [*answers, Answer(*where, read_value(last, approximate=sign == "≈"), last.strip())]
+        rows = read_value(last, numerals, approximate=sign == "≈")
     except InputError as error:
         raise InputError(f"line {statement.line}: {error}") from None
+    return [*answers, Answer(*where, rows, last.strip())]

@@ -8,6 +8,7 @@ from gmpy2 import mpq
 from exactlp.arithmetic.enclosures import ROOT_BITS, power_of_two, root_bounds
 from exactlp.arithmetic.rationals import ONE, ZERO, excerpt, parse_rational
 from exactlp.errors import InputError
+from exactlp.formats.numerals import Numerals
 
 MAX_DIAGONAL = 200
 NO_LIMIT = "-"
@@ -53,8 +54,11 @@ _REWRITES = [
 ]
 
 
-def read_value(text: str, *, approximate: bool = False) -> Rows:
-    """A number, a vector or a matrix. Where it is `approximate`, an integer is a rounded one."""
+def read_value(text: str, numerals: Numerals, *, approximate: bool = False) -> Rows:
+    """A number, a vector or a matrix. Where it is `approximate`, an integer is a rounded one.
+
+    `numerals` keeps the worksheet's budget of digits.
+    """
     text = text.strip()
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, text)
@@ -66,8 +70,11 @@ def read_value(text: str, *, approximate: bool = False) -> Rows:
     text = re.sub(r"(?<=[^)\]}]),\n", ",", text)
     # In a tableau, brackets mark the pivot.
     lines = text.split("\n") if "|" in text and "\n" in text else _NEXT_ROW.split(text)
-    rows = [[_cell(word, factor, approximate) for word in _words(line)] for line in lines]
-    rows = [row for row in rows if row]
+    rows = [
+        [_cell(word, factor, approximate, numerals) for word in words]
+        for words in map(_words, lines)
+        if words
+    ]
     if diagonal:
         return _diagonal([cell for row in rows for cell in row])
     if transposed and len(set(map(len, rows))) == 1:
@@ -105,7 +112,7 @@ def _words(line: str) -> list[str]:
     return [word.strip() for word in re.split(r"[,|]", line)]
 
 
-def _cell(word: str, factor: mpq, approximate: bool) -> Cell:
+def _cell(word: str, factor: mpq, approximate: bool, numerals: Numerals) -> Cell:
     if not word.strip("?_"):
         return None
     if len(word) > 1 and word[0] == word[-1] == '"':
@@ -116,7 +123,9 @@ def _cell(word: str, factor: mpq, approximate: bool) -> Cell:
         return word
     digits = re.sub(r"^([-+]) ", r"\1", word.lstrip("~ ")).removesuffix("...").removesuffix("…")
     value, unit = _number(digits, approximate or word.startswith("~"))
-    return Number(factor * value, abs(factor) * unit, word if factor == 1 else f"{factor} × {word}")
+    if factor != 1:
+        value, unit, word = factor * value, abs(factor) * unit, f"{factor} × {word}"
+    return Number(numerals.count(value), numerals.count(unit), word)
 
 
 def _number(digits: str, approximate: bool) -> tuple[mpq, mpq]:

@@ -132,7 +132,7 @@ def _head_values(sheet: Sheet) -> list[Answer]:
     for statement in sheet.head:
         if not _setting(statement.name):
             with suppress(InputError):
-                answer = read_answers(statement)[-1]
+                answer = read_answers(statement, sheet.numerals)[-1]
                 if answer.rows and all(isinstance(c, Number) for row in answer.rows for c in row):
                     answers.append(answer)
     return answers

@@ -7,11 +7,11 @@ from fractions import Fraction
 from types import SimpleNamespace
 from typing import Any
 
-from gmpy2 import mpq
+from gmpy2 import mpfr, mpq
 
 from exactlp.arithmetic.dense import diagonal
 from exactlp.arithmetic.enclosures import root_bounds
-from exactlp.arithmetic.rationals import ONE
+from exactlp.arithmetic.rationals import ONE, bit_length
 from exactlp.errors import LimitError
 from exactlp.formats.worksheets.reader import Answer
 from exactlp.methods.records import Trace
@@ -19,12 +19,15 @@ from exactlp.methods.run import Run
 from exactlp.model.forms import standard_form
 from exactlp.model.public import unwrap
 from exactlp.present.formulas import Formula, formulas
-from exactlp.present.grading.judging import ended, flatten, judge
+from exactlp.present.grading.judging import changed, ended, flatten, judge
 from exactlp.present.grading.marks import Mark
 from exactlp.present.grading.names import Given, resolve
 from exactlp.present.quantities import ENCLOSED, alpha_squared, form_values, step_values
 
 Values = dict[str, Any]
+CARRIED_BITS = 2_000
+"""A student's numbers grow fourfold in each step, like any unrounded ones. Past this length, which
+nobody writes out, they are rounded to a quarter of it."""
 
 
 def grade_interior(trace: Trace, steps: Mapping[int, Sequence[Answer]], run: Run) -> list[Mark]:
@@ -68,6 +71,10 @@ def _exact(value: Any) -> Any:
     return mpq(value) if isinstance(value, Fraction | int) else value
 
 
+def _is_long(value: Any) -> bool:
+    return isinstance(value, mpq) and bit_length([value]) > CARRIED_BITS
+
+
 def _fits(given: Given, value: Any, parts: Sequence[Sequence[int]] = ()) -> bool:
     mark = judge(given, value, selections=parts).mark
     return mark is not None and mark.verdict == "right"
@@ -108,7 +115,7 @@ class _Marker:
                     mark = judge(given, _exact(self._trace[k][key])).mark
                 else:
                     target = self._target(k, given, value, plain)
-                    mark, own[key], written[key] = judge(
+                    mark, own[key], written[key], _ = judge(
                         given, target, [own[key]], written[key], parts
                     )
                 if mark and mark.verdict == "wrong":
@@ -150,7 +157,9 @@ class _Marker:
         result = self._apply(formula, now, old, right)
         if result is None or result == plain or flatten(result).keys() != flatten(value).keys():
             return value
-        return result
+        long = {p: v for p, v in flatten(result).items() if _is_long(v)}
+        rounded = {p: mpq(mpfr(v, CARRIED_BITS // 4)) for p, v in long.items()}
+        return value if any(map(_is_long, rounded.values())) else changed(result, rounded)
 
     def _apply(self, formula: Formula | None, now: Values, old: Values, right: Values) -> Any:
         if formula is not None:

@@ -23,6 +23,8 @@ class Judgement(NamedTuple):
     """Exact wherever the student's entry is a rounding of an exact one."""
     written: Any
     """With the student's decimals as they stand."""
+    slips: int = 0
+    """How many entries are wrong."""
 
 
 def flatten(value: Any, at: Position = ()) -> dict[Position, Any]:
@@ -133,7 +135,7 @@ def judge(
         remark=remark,
     )
     literal = {p: cell.value for p, cell in written.items() if isinstance(cell, Number)}
-    return Judgement(mark, changed(own, kept), changed(own, kept | literal))
+    return Judgement(mark, changed(own, kept), changed(own, kept | literal), len(slips))
 
 
 def _entry(cell: Cell, right: Any, carried: Sequence[Any]) -> tuple[Verdict, Any]:

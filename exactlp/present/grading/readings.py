@@ -56,10 +56,10 @@ def _status(table: Table) -> str:
 
 def mark_table(
     givens: Sequence[Given], table: Table, own: Table, phase: int
-) -> tuple[list[Mark], Table]:
-    """The marks of a step's tableau, and the student's tableau with their slips in it."""
+) -> tuple[list[Mark], Table, int]:
+    """The marks of a step's tableau, the student's own tableau, and the count of wrong entries."""
     marks: list[Mark] = []
-    lp, point = table.problem.form.original, None
+    lp, point, slips = table.problem.form.original, None, 0
     for key, (right, selections) in table_readings(table, phase).items() if givens else ():
         for given in (given for given in givens if given.key == key):
             if key == "phase" and given.answer.step:  # marked with the pivot
@@ -69,11 +69,12 @@ def mark_table(
                 carried.append(lp.objective(point or table.problem.form.point(own.x)))
             if key == "basis":
                 given = _by_own_names(given, table)
-            mark, value, _ = judge(given, right, carried, None, selections)
+            mark, value, _, wrong = judge(given, right, carried, None, selections)
+            slips += wrong
             marks += [_as_shown(mark, table, phase)] if mark else []
             own = _with(own, key, value)
             point = value if key == "point" else point
-    return marks, own
+    return marks, own, slips
 
 
 def _by_own_names(given: Given, table: Table) -> Given:

@@ -38,7 +38,9 @@ class Path:
     own: Table
     reference: tuple[int, ...]
     """The basis that began the phase, which the lexicographic rule needs."""
-    marks: tuple[Mark, ...] = ()
+    marks: tuple[Mark, ...]
+    slips: int = 0
+    """The wrong entries. Of paths with as many wrong values, the nearest has the fewest."""
 
     @property
     def faults(self) -> tuple[int, int]:
@@ -51,7 +53,7 @@ def grade_simplex(
 ) -> list[Mark]:
     """The marks. Where the work fits several pivots equally well, the rule's own is assumed."""
     givens = _by_step(table, steps)
-    marks, own = mark_table(givens.get(0, []), table, table, table.phase)
+    marks, own, _ = mark_table(givens.get(0, []), table, table, table.phase)
     paths, work = [Path(table, own, table.basis, tuple(marks))], 0
     for k in range(1, max(givens, default=0) + 1):
         step = givens.get(k, [])
@@ -65,14 +67,15 @@ def grade_simplex(
                     "name the entering and the leaving variable of every step"
                 )
             best = longer.setdefault(frozenset(after.table.basis), after)
-            if after.faults < best.faults:
+            if (after.faults, after.slips) < (best.faults, best.slips):
                 longer[frozenset(after.table.basis)] = after
         if not longer:
             rest = [given for later in sorted(givens) if later >= k for given in givens[later]]
             status = table_readings(paths[0].table, 2)["status"].value
             return [*paths[0].marks, *ended(rest, f"the tableau of step {k - 1} is {status}")]
         fewest = min(path.faults for path in longer.values())
-        paths = [path for path in longer.values() if path.faults == fewest][:MAX_PATHS]
+        paths = [path for path in longer.values() if path.faults == fewest]
+        paths = sorted(paths, key=lambda path: path.slips)[:MAX_PATHS]
     return list(paths[0].marks)
 
 
@@ -119,12 +122,14 @@ def _take(path: Path, pivot: Pivot, legal: Sequence[Pivot], givens: Sequence[Giv
     """Mark a step on the assumption that it took this pivot."""
     (i, j), table, own = pivot, path.table, path.own
     marks: list[Mark] = []
+    slips = path.slips
 
     def mark(key: str, right: Any, carried: Any, selections: Sequence[Sequence[int]] = ()) -> Any:
+        nonlocal slips
         for given in (given for given in givens if given.key == key):
-            judgement = judge(given, right, [carried], None, selections)
-            marks.extend([judgement.mark] if judgement.mark else [])
-            carried = judgement.carried
+            judged, carried, _, wrong = judge(given, right, [carried], None, selections)
+            marks.extend([judged] if judged else [])
+            slips += wrong
         return carried
 
     mark("phase", table.phase, own.phase)
@@ -139,11 +144,11 @@ def _take(path: Path, pivot: Pivot, legal: Sequence[Pivot], givens: Sequence[Giv
     after = table.pivot(i, j) if table.rows[i][j] else own
     if order := written_order(after, givens):
         after, own = reordered(after, order), reordered(own, order)
-    more, own = mark_table(givens, after, own, table.phase)
+    more, own, wrong = mark_table(givens, after, own, table.phase)
     if pivot not in legal or any(row[-1] < 0 for row in after.rows):
         more = [
             replace(m, verdict="follows", expected=None) if m.verdict == "right" else m
             for m in more
         ]
     reference = path.reference if after.phase == table.phase else after.basis
-    return Path(after, own, reference, (*path.marks, *marks, *more))
+    return Path(after, own, reference, (*path.marks, *marks, *more), slips + wrong)

@@ -123,3 +123,38 @@ def test_likely_slips_draw_a_warning(text, message):
 )
 def test_ordinary_models_draw_none(text):
     assert parse(text).rows
+
+
+@pytest.mark.parametrize(
+    ("statement", "cause"),
+    [
+        ("abs(x) <= 4", "is a function"),
+        ("x + 2 min(x,y) + y <= 4", "is a function"),
+        ("x <= sqrt(2)", "is a function"),
+        ("x <= 1_000", "rest of a number"),
+        ("x ∈ {0, 1}", "'x' is binary"),
+        ("x, y ∈ ℤ", "'x' is integer"),
+    ],
+)
+def test_what_is_not_linear_is_not_taken_for_a_name(statement, cause):
+    with pytest.raises(InputError, match=f"line 2: .*{cause}"):
+        parse(f"max x + y\n{statement}")
+
+
+def test_bullets():
+    assert parse("max 3x + 2y\n* x + y <= 4\n* x + 3y <= 6") == PLAIN
+    with pytest.warns(ExactLPWarning, match="not as a bullet"):
+        parse("max 3x + 2y\n- x + y <= 4\n- x + 3y <= 6\nx, y >= 0")
+    assert rows(parse("max 3x + 2y\n- x + y <= 4\nx + 3y <= 6"))["r1"][1]["x"] == -1
+
+
+def test_an_exponent_beside_numbered_names_is_questioned():
+    with pytest.warns(ExactLPWarning, match="not as a multiple of 'e1'"):
+        parse("max 2e1 + e2; e2 <= 1")
+
+
+@pytest.mark.parametrize("before", ["", "x >= -5", "x free", "2 <= x <= 3", "x <= 0", "x <= -1"])
+@pytest.mark.parametrize("after", ["", "y >= -1", "y free", "end", "+ x <= 7"])
+def test_a_plain_list_of_bounds_means_what_any_other_does(before, after):
+    fast, general = (f"max x + y\n{before}\nx, y {sign} 0\n{after}" for sign in (">=", "≥"))
+    assert parse(fast) == parse(general)

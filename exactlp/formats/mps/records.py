@@ -49,7 +49,11 @@ class Records:
             if word[0] == "*":
                 if start and "".join(fields).upper().startswith("*SENSE:MAX"):  # PuLP
                     self.draft.sense = "max"
-            elif len(word) > 2 and (start or len(fields) < 3) and self.is_heading(fields, start):
+            elif (
+                len(word) > 2
+                and (start or len(fields) < 3 or word == "CSECTION")
+                and self.is_heading(fields, start)
+            ):
                 self.heading = fields
                 return
             else:

@@ -74,6 +74,7 @@ def _label(match: re.Match[str]) -> str:
 _RULES: tuple[tuple[str, str, str | Callable[[re.Match[str]], str]], ...] = (
     # cues, pattern, replacement
     ("• ▪ ◦", r"^ *+[•▪◦]", ""),
+    ("*", r"^ *+\* (?=[^\n<>=≤≥]*+[<>=≤≥])", ""),
     ("objective", rf"^ *+objective(?: function)? *+: *+(?={_SENSE})", ""),
     ("-> → ⟶", rf"^(?!\\)([^\n#;→⟶>]{{1,9999}}?)(?:->|→|⟶) *+({_SENSE})", r"\2 \1"),
     ("sub s/t", _ALONE + r"(?:sub(?:j\.|j|\.)? to\b|s/t(?=[ :]|$))", "s.t."),
@@ -89,6 +90,8 @@ _RULES: tuple[tuple[str, str, str | Callable[[re.Match[str]], str]], ...] = (
     ("negative", r"(?<=\S) (?:is |are )?non-?negative\b(?! *+[-+*/<>=≤≥:])", " >= 0"),
     ("positive", r"(?<=\S) (?:is |are )?non-?positive\b(?! *+[-+*/<>=≤≥:])", " <= 0"),
     ("u.r.s ∈", r"(?<= )u\.r\.s\b\.?|∈ *+(?:ℝ|R)(?![\w+₊^])", " free"),
+    ("ℤ", r"∈ *+ℤ(?![\w+₊^])", " integer"),
+    ("{0,1}", r"(?:∈| in) *+\{0, ?1\}", " binary"),
     (
         "[",
         rf"{_ALONE}({_WORD})(?: in | *+∈ *+)\[([^][,\n]{{1,99}}+), ?([^][,\n]{{1,99}}+)\]",

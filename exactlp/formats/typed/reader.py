@@ -1,11 +1,17 @@
 """What typed notation means where it differs from CPLEX LP: statements about one variable."""
 
+import re
+
 from exactlp.arithmetic.rationals import ZERO, excerpt
+from exactlp.errors import InputError
 from exactlp.formats.draft import INFINITY, Draft, Misread, Options, Side, as_bound
 from exactlp.formats.lp.reader import DISCRETE, Reader
 from exactlp.formats.lp.statements import Relations
 from exactlp.formats.typed.prose import plain
-from exactlp.formats.typed.slips import EVERY_VARIABLE, families, slips, stem_of
+from exactlp.formats.typed.slips import EVERY_VARIABLE, MISTAKEN, families, slips, stem_of
+
+# A line of known names that restates the default. The writer lists most variables so.
+_NON_NEGATIVE = re.compile(r"(?a)(\w++(?:, \w++){1,999}+) >= 0(?=\n *+(?:[A-Za-z]|\Z))")
 
 
 def read(text: str, options: Options) -> Draft:
@@ -19,6 +25,26 @@ class _TypedReader(Reader):
         self.below_zero: dict[int, int] = {}
         """The variables that some statement shows are not meant to be non-negative, and its line
         if it shows that only indirectly, as `-x <= 5` does."""
+        self.dashes = [0, 0]
+        """How many rows start otherwise, and how many with a dash and a blank."""
+
+    def variable(self, name: str) -> int:
+        """The position of a variable, unless it is a function's call or the end of a number."""
+        if name not in self.draft.variables and (mistaken := MISTAKEN.match(name)):
+            cause = "is a function" if mistaken["function"] else "is the rest of a number"
+            raise InputError(f"{excerpt(name)} {cause}, and cannot be a variable")
+        return super().variable(name)
+
+    def _item(self, section: str) -> None:
+        scanner, known = self.scanner, self.draft.variables
+        listed = section == "constraints" and _NON_NEGATIVE.match(scanner.text, scanner.start)
+        if not listed or not all(map(known.__contains__, names := listed[1].split(", "))):
+            return super()._item(section)
+        lower = self.draft.lower
+        for j in map(known.__getitem__, names):
+            lower[j] = max(lower.get(j) or ZERO, ZERO)
+        self.last = names
+        return scanner.jump(listed.end())
 
     def constrain(self, statement: Relations) -> None:
         """Sign conditions, intervals and lists are bounds. `x <= 4` is a row, as in textbooks."""
@@ -36,6 +62,7 @@ class _TypedReader(Reader):
                 line = self.scanner.line(self.start) if coefficient < 0 else 0
                 self._note_sign(j, lower, upper, line)
             self.add_rows(label, [interval])
+            self.dashes[self.scanner.text.startswith(("- ", "– "), self.start)] += 1
             label = ""
 
     def bound(self, j: int, lower: Side | None, upper: Side | None) -> None:
@@ -73,9 +100,12 @@ class _TypedReader(Reader):
                     f"{excerpt(word)} is ambiguous, since {name!r} is a variable: put a space "
                     "before the variable, or write the number without an exponent",
                 )
-            if name == "e" and "." not in word and not draft.variables.keys().isdisjoint("df"):
-                message = f"{excerpt(word)} is read as a number, not as a multiple of 'e'"
+            neighbours = "df" if name == "e" else [f"{name[0]}{k}" for k in range(1, 10)]
+            if "." not in word and not draft.variables.keys().isdisjoint(neighbours):
+                message = f"{excerpt(word)} is read as a number, not as a multiple of {name!r}"
                 draft.warn(self.scanner.line(position), "exponent", message)
+        if self.dashes[1] > 1 and not self.dashes[0]:
+            draft.warn(0, "dashes", "the '- ' before every row is read as a minus, not as a bullet")
         for kind, message in slips(draft, self.lone_sides):
             draft.warn(0, kind, message)
 

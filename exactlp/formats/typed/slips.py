@@ -7,6 +7,8 @@ from exactlp.arithmetic.rationals import excerpt
 from exactlp.formats.draft import Draft
 
 EVERY_VARIABLE = "all_variables"
+MISTAKEN = re.compile(r"(?P<function>(?i:abs|min|max|sqrt|exp|log|ln|sum)\()|_[0-9]{3}(?:_|$)")
+"""What the grammar would take for a name in `abs(x)` or `1_000`."""
 
 
 def families(draft: Draft) -> dict[str, list[int]]:

@@ -9,6 +9,7 @@ from exactlp.arithmetic.rationals import Bound
 from exactlp.formats.lp.layout import WIDTH, Algebra, wrapped
 from exactlp.formats.lp.tokens import KEYWORD, TYPED_NAME
 from exactlp.formats.typed.prose import STYLED
+from exactlp.formats.typed.slips import MISTAKEN
 from exactlp.formats.writing import numeral
 from exactlp.model.lp import LP
 
@@ -18,7 +19,11 @@ _NAME = re.compile(rf"(?!.*(?:[₀-₉]|[^\w'.,()\[\]-]|\.\.|{STYLED})){TYPED_NA
 def fits(name: str) -> bool:
     """Whether the name reads back as itself."""
     plain = len(name) <= 255 and name.isprintable()
-    return plain and bool(_NAME.fullmatch(name)) and not KEYWORD.fullmatch(name)
+    return (
+        plain
+        and bool(_NAME.fullmatch(name))
+        and not (KEYWORD.fullmatch(name) or MISTAKEN.match(name))
+    )
 
 
 def lines(lp: LP, notes: list[str]) -> Iterator[str]:

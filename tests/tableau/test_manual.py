@@ -47,7 +47,7 @@ def test_a_redundant_row_is_dropped():
 @pytest.mark.parametrize(
     ("action", "cause"),
     [
-        (lambda: Tableau(WORKSHOP, ["x1"]), "2 different variables"),
+        (lambda: Tableau(WORKSHOP, ["x1"]), "each row, 2 in all"),
         (lambda: Tableau(WORKSHOP, "x1"), "list of names"),
         (lambda: Tableau(WORKSHOP, ["x1", "y"]), "no column 'y'"),
         (lambda: Tableau(Model([1], [[0], [1]], row_upper=[1, 1]), ["x1", "s2"]), "dependent"),

@@ -21,6 +21,7 @@ RUNS = [
 KEYS = [exactlp.worksheet(exactlp.trace(m, name, steps=2, **o), key=True) for m, name, o in RUNS]
 PIECES = [*"0123456789 \n=≈,;:/.-+()[]{}|?~#\"'^√½²\\", "step 1", "diag", "x1", "s1", "a2", "z"]
 PIECES += ["enters", "leaves", "tableau", "basis", "optimal", "1e400", "sqrt(", "inf", "\n\n"]
+PIECES += ["⎡", "pivot = ", "row ", " replaces ", "enter ", "\ns1 = 4 - x1", "\nz = 2 x2", "rhs"]
 junk = st.lists(st.sampled_from(PIECES) | st.text(max_size=2), max_size=6).map("".join)
 
 
@@ -54,8 +55,9 @@ def test_a_matrix_reads_as_written(rows, comma, marks):
     "value",
     ["(" * 50_000, "diag(" + "1," * 5_000 + ")", "1" * 50_000 + "x", "2^99999999",
      "1 " * MAX_CHARACTERS, "__import__('os').getpid()", "1" + "\nz=1" * 20_000,
-     "1\n" + "²x" * 1000 + "=1", "1e9999 " * 100_000],
-    ids=["nesting", "diagonal", "digits", "power", "length", "code", "values", "name", "exponents"],
+     "1\n" + "²x" * 1000 + "=1", "1e9999 " * 100_000, "1\n" * 200_000],
+    ids=["nesting", "diagonal", "digits", "power", "length", "code", "values", "name", "exponents",
+         "lines"],
 )  # fmt: skip
 def test_hard_input_is_refused(value):
     with pytest.raises(exactlp.InputError):

@@ -170,6 +170,26 @@ def test_early_rounding_is_named():
         ("Z = 9.5", "objective"),
         ("α = 0.5", "alpha"),
         ("c = 1, 2, 0", "c"),
+        ("D = 2, 2, 4", "D"),
+        ("D\n2 0 0\n0 2 0\n0 0 4", "D"),
+        ("    [2 0 0]\nD = [0 2 0]\n    [0 0 4]", "D"),
+        ("    ⎡2 0 0⎤\nD = ⎢0 2 0⎥\n    ⎣0 0 4⎦", "D"),
+        ("D = matrix(QQ, [[2, 0, 0], [0, 2, 0], [0, 0, 4]])", "D"),
+        ("tilde A = vector([2, 2, 4])", "A_tilde"),
+        ("Dc = 2, 4, 0", "c_tilde"),
+        ("(a) c_p^T = (1, 3, -2) (the projected gradient)", "c_p"),
+        ("`c_p = (1, 3, -2)`", "c_p"),
+        ("c_p is (1, 3, -2)", "c_p"),
+        ("ν = |−2|", "nu"),
+        ("x~ = 1¼ 1¾ ½", "x_tilde"),
+        ("X = 5/2, 7/2, 2", "x"),
+        ("x(1) = 5/2, 7/2, 2", "x"),
+        ("x1, x2, x3 = 5/2, 7/2, 2", "x"),
+        ("x = ['5/2', '7/2', '2']", "x"),
+        ("x = (Fraction(5, 2), Fraction(7, 2), Fraction(2, 1))", "x"),
+        ("x1 = 2 1/2", "x"),
+        ("z = 9 1/2", "objective"),
+        ("c^T x = 9½", "objective"),
     ],
 )
 def test_spellings(line, name):
@@ -180,10 +200,40 @@ def test_spellings(line, name):
 
 
 @pytest.mark.parametrize(
-    "heading", ["STEP 1", "step1", "## Step 1", "**Step 1**", "Iteration 1: rescale", "[step 1]"]
+    "heading",
+    [
+        "STEP 1",
+        "step1",
+        "## Step 1",
+        "**Step 1**",
+        "Iteration 1: rescale",
+        "[step 1]",
+        "step: 1",
+        "Step 1 (rescale)",
+    ],
 )
 def test_headings(heading):
     assert verdicts(affine(f"{heading}\n------\nnu = 2")) == [(1, "nu", "right")]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "A~ = [2 2 4]\n\n    [2 0 0]\nD = [0 2 0]\n    [0 0 4]",
+        "A~ = [2 2 4]\n    ⎡2 0 0⎤\nD = ⎢0 2 0⎥\n    ⎣0 0 4⎦",
+        "D = [2 0 0]\n    [0 2 0]\n    [0 0 4]\nÃ = [2 2 4]",
+        "D =\n\n    [2 0 0]\n    [0 2 0]\n    [0 0 4]\nÃ = [2 2 4]",
+        "D = diag(2, 2, 4)\nRescaling\nÃ = [2 2 4]",
+    ],
+)
+def test_each_row_goes_to_its_own_matrix(text):
+    assert verdicts(affine(f"step 1\n{text}")) == [(1, "D", "right"), (1, "A_tilde", "right")]
+
+
+def test_a_flag_that_was_left_out_is_named():
+    text = "step 1\nx = 5/2, 7/2, 2"
+    assert "no --method" in exactlp.grade(MODEL, text).first_wrong.remark
+    assert "no --start" in exactlp.grade(MODEL, text, "affine").first_wrong.remark
 
 
 def test_entries_may_share_a_line_and_are_carried_on():
@@ -218,6 +268,9 @@ def test_blanks_and_prose_are_counted():
         ("step 1\n5/2, 7/2, 2", "line 2: expected `name = value`"),
         ("step 1\nnu = two", "'two' is not a number"),
         ("step 1\nnu = 1 + 1", "'\\+' is not a number"),
+        ("step 1\nnu = 4 - 2", "work it out"),
+        ("step 1\nnu = 4 - 2x1", "not a number"),
+        (str(BY_HAND), "pass Path"),
         ("step 1\nnu = 1/0", "divides by zero"),
         ("step 1\nx = 2,5; 3,5; 2", "decimal comma"),
         ("step 1\nx = 2,5, 3,5, 2", "decimal comma"),

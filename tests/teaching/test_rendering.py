@@ -159,3 +159,8 @@ def test_trace_command(cli, tmp_path):
     assert cli("trace", *flags, "--steps", -1)[0] == 2
     status, out, _ = cli("trace", EXAMPLES / "beale.txt")
     assert (status, "Cycling: step 6 returns to the basis of step 0" in out) == (0, True)
+
+
+def test_a_bound_alone_is_a_proof():
+    text = exactlp.render(exactlp.solve(exactlp.parse("min s; 1 <= s <= 3")))
+    assert "The bound s >= 1 holds at every feasible point." in text

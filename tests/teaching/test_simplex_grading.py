@@ -37,6 +37,9 @@ def faults(text, model=MODEL):
         "step 1\ntableau =\nx1 x2 s1 s2 rhs\n"
         "Z 0 -7/3 0 4/3 24\ns1 0 4/3 1 -1/3 4\nx1 1 2/3 0 1/3 6",
         "step 1\ntableau = 1 2/3 0 1/3 6; 0 4/3 1 -1/3 4",
+        "step 1\n Z x1 x2 x3 x4 RHS\nZ 1 0 -7/3 0 4/3 24\nx3 0 0 4/3 1 -1/3 4\nx1 0 1 2/3 0 1/3 6",
+        "step 1\ntableau =\n1 0 -7/3 0 4/3 24\n0 0 4/3 1 -1/3 4\n0 1 2/3 0 1/3 6",
+        "step 1\nz row = 0, -7/3, 0, 4/3, 24\nb = 4, 6\nmin ratio = 6\nbasis = 3, 1",
         "step 2\nbasis = x2, x1\nobjective = 31",
         "step 0\nentering = x1\nleaving = s2\nstep 1\nx = 6, 0\nentering = x2\nstep 2\nz = 31",
     ],
@@ -55,6 +58,63 @@ def test_any_legal_pivot_is_accepted(text):
 )
 def test_a_slip_after_an_unnamed_pivot_is_found_at_its_entry(line, entry):
     assert exactlp.grade(MODEL, f"step 1\n{line}").first_wrong.entry == entry
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "enter x1, leave s2",
+        "Enter x1\nLeave s2.",
+        "x1 in, s2 out",
+        "in: x1, out: s2",
+        "x1 replaces s2",
+        "The entering variable is x1 and the leaving variable is s2.",
+        "pivot = x1, s2",
+        "pivot = (2, 1)",
+        "pivot: row 2, column 1",
+        "pivot row = 2\npivot column = 1",
+        "entering = 1\nleaving = 4",
+        "entering = x1\nleaving = r2",
+    ],
+)
+def test_ways_to_name_a_pivot(line):
+    marks = exactlp.grade(MODEL, f"step 1\n{line}").marks
+    assert [(mark.given, mark.verdict) for mark in marks] == [("x1", "right"), ("s2", "right")]
+
+
+def test_a_tableau_of_lone_entries_is_misshapen():
+    assert faults("step 1\nbasis | x1 | rhs | ratio\n5\n6") == [("tableau", "wrong")]
+
+
+def test_a_verdict_in_a_sentence_is_checked():
+    assert faults("step 1\nx = 0, 5\nThe solution is optimal.") == [("status", "wrong")]
+
+
+def test_a_slip_in_a_dictionary_is_carried_through_the_next_pivot():
+    text = """step 1
+    x1 = 6 - (2/3)x2 - x4/3
+    x3 = 4 - 4/3 x2 - 1/3 x4
+    z = 24 + 7/3*x2 - 1.33 x4
+    step 2
+    x2 = 3 - 3/4 x3 - 1/4 x4
+    x1 = 5 + x3/2 - x4/6"""
+    marks = exactlp.grade(MODEL, text).marks
+    assert [mark.verdict for mark in marks] == ["right", "wrong", "right", "follows", "wrong"]
+    assert marks[1].expected == "4 - 4/3 x2 + 1/3 s2"
+    assert marks[4].carried == "4 + 1/2 s1 - 1/6 s2"
+
+
+@given(models(3, 3), st.sampled_from(["dantzig", "random"]), st.data())
+def test_dictionaries_pass_and_a_slip_is_found_on_its_line(model, rule, data):
+    text = exactlp.render(exactlp.trace(model, rule=rule), dictionary=True, full=True)
+    lines = text[text.index("Step 0") : text.index("Result")].split("\n")
+    lines = [line for line in lines if re.match(r"Step|  +\S+ = +\S+ +[-+] ", line)]
+    equations = [k for k, line in enumerate(lines) if "=" in line]
+    assume(equations)
+    assert exactlp.grade(model, "\n".join(lines)).passed
+    k = data.draw(st.sampled_from(equations))
+    lines[k] = re.sub(r"= +\S+", "= 1/997", lines[k])
+    assert exactlp.grade(model, "\n".join(lines)).first_wrong.line == k + 1
 
 
 def test_an_illegal_pivot_is_one_slip_and_is_carried_out():
@@ -140,9 +200,10 @@ def test_variables_may_share_a_name_with_a_value():
     assert faults("step 1\nx = 0, z = 5\nobjective = 25\nx = 0, 5, 0, 8", model) == []
 
 
-def test_an_unknown_variable_is_refused():
+@pytest.mark.parametrize("line", ["entering = q", "s1 = 4 - 2q"])
+def test_an_unknown_variable_is_refused(line):
     with pytest.raises(InputError, match="line 2: the tableau has no column 'q'"):
-        exactlp.grade(MODEL, "step 1\nentering = q")
+        exactlp.grade(MODEL, f"step 1\n{line}")
 
 
 @pytest.mark.parametrize("model", [MODEL, TWO_PHASE])

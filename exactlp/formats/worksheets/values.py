@@ -1,6 +1,7 @@
 """The spellings of a number, a vector and a matrix on a worksheet."""
 
 import re
+import unicodedata
 from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
@@ -26,6 +27,7 @@ class Number(NamedTuple):
 Cell: TypeAlias = Number | str | None
 """A number, a word, or a blank."""
 Rows: TypeAlias = tuple[tuple[Cell, ...], ...]
+NOUGHT = Number(ZERO, ZERO, "0")
 
 _PLAIN = r"[0-9./]{1,200}"
 _FACTOR = re.compile(
@@ -36,11 +38,17 @@ _DIAGONAL = re.compile(r"diag ?([(\[{].*)", re.I | re.S)
 _TRANSPOSED = re.compile(r"(?<=[)\]]) ?(?:\^?\{?[Tt⊤]\}?|\.T|ᵀ|['′’])$")
 _NEXT_ROW = re.compile(r"[)\]}][ ,]*[(\[{]|[;\n]")
 _ROOT = re.compile(rf"(?:({_PLAIN})\+)?(-?)([0-9./]{{0,200}}?)([*/]?)√({_PLAIN}?)(?:/({_PLAIN}))?")
-_NO_LIMIT_WORDS = (NO_LIMIT, "--", "inf", "+inf", "infinity", "∞", "+∞", "none", "n/a")
+NO_LIMIT_WORDS = (NO_LIMIT, "--", "inf", "+inf", "infinity", "∞", "+∞", "none", "n/a")
+_GLYPH = "[¼-¾⅐-⅞]"
+_MIXED = re.compile(r"(-?)([0-9]+) +([0-9]+/[0-9]+)")
+_TERM = re.compile(
+    r" ?([-+]|^) ?(?:\(?([0-9.]{1,200}+(?:/[0-9]{1,200}+)?)\)?)? ?[*·]? ?"
+    r"([^\W\d](?:\w|\[\w+\]|\([\w,]+\))*+)?(?:/([0-9]{1,200}+))?"
+)
 _REWRITES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
-        (r"\$|\\left|\\right|\\[,;!]|\\end\{\w+\}|\\begin\{(?:array\}\{[lcr|]*|\w+)\}", ""),
+        (r"\$|`$|\\left|\\right|\\[,;!]|\\end\{\w+\}|\\begin\{(?:array\}\{[lcr|]*|\w+)\}", ""),
         (r"\\\\", "\n"),
         (r"(?:√|\\?sqrt) ?(?:[({] ?([0-9]+) ?[)}]|([0-9]+))", r"√\1\2"),
         (r"\^[({]([-+]?[0-9]+)[)}]", r"^\1"),
@@ -49,7 +57,10 @@ _REWRITES = [
         (r"(?<=[0-9]) ?([+*]) ?(?=√)", r"\1"),
         (r"(?<=[0-9]) ?(?:[×*·x]|\\times) ?10\^([-+]?[0-9]+)", r"e\1"),
         (r"-\(([0-9./]+)\)", r"-\1"),
-        (r"^(?:np\.)?(?:array|[Mm]atrix)(?=\()", ""),
+        (r"^(?:np\.)?(?:array|[Mm]atrix|vector)\((?:QQ, ?)?|^rows \(", "("),
+        (r"Fraction\((-?[0-9]+), ?([0-9]+)\)", r"\1/\2"),
+        (r"([\"'])(-?[0-9]+/[1-9][0-9]*|-?[0-9]+)\1", r"\2"),
+        (r"^\|-?([0-9./]+)\|$", r"\1"),
     )
 ]
 
@@ -76,10 +87,34 @@ def read_value(text: str, numerals: Numerals, *, approximate: bool = False) -> R
         if words
     ]
     if diagonal:
-        return _diagonal([cell for row in rows for cell in row])
+        return diagonal_rows([cell for row in rows for cell in row])
     if transposed and len(set(map(len, rows))) == 1:
         return tuple(zip(*rows))
     return tuple(map(tuple, rows))
+
+
+def as_one_number(text: str) -> Number | None:
+    """`2 1/2` as a mixed number, for where there is no room for two entries."""
+    is_mixed = _MIXED.fullmatch(text) or re.fullmatch(rf"-?[0-9]+ {_GLYPH}", text)
+    return Number(*_number(text, False), text) if is_mixed else None
+
+
+def read_terms(text: str) -> dict[str, Number] | None:
+    """The coefficients of `4 - 2 x1 + s1/3` by name, with the constant under the empty name."""
+    terms: dict[str, Number] = {}
+    position, text = 0, re.sub(r"(?<!\w)\[([^][]*+)\]", r"\1", text)  # brackets mark the pivot
+    while position < len(text):
+        term = _TERM.match(text, position)
+        if term is None or not (term[2] or term[3]) or (term[3] or "") in terms:
+            return None
+        sign, digits, name, divisor = term.groups("")
+        try:
+            value, unit = _number(sign + (digits or "1"), False)
+            scale = parse_rational(f"1/{divisor or 1}")
+        except InputError:
+            return None
+        terms[name], position = Number(value * scale, unit * scale, sign + digits), term.end()
+    return terms if any(terms) and text not in terms else None
 
 
 def _common_factor(text: str) -> tuple[mpq, str]:
@@ -93,10 +128,11 @@ def _common_factor(text: str) -> tuple[mpq, str]:
     return factor, text
 
 
-def _diagonal(cells: list[Cell]) -> Rows:
+def diagonal_rows(cells: list[Cell]) -> Rows:
+    """The matrix with this diagonal."""
     if len(cells) > MAX_DIAGONAL:
         raise InputError(f"a diagonal is longer than the limit of {MAX_DIAGONAL} entries")
-    zeros = (Number(ZERO, ZERO, "0"),) * len(cells)
+    zeros = (NOUGHT,) * len(cells)
     return tuple((*zeros[:i], cell, *zeros[i + 1 :]) for i, cell in enumerate(cells))
 
 
@@ -117,9 +153,9 @@ def _cell(word: str, factor: mpq, approximate: bool, numerals: Numerals) -> Cell
         return None
     if len(word) > 1 and word[0] == word[-1] == '"':
         return word[1:-1]
-    if word.lower() in _NO_LIMIT_WORDS:
+    if word.lower() in NO_LIMIT_WORDS:
         return NO_LIMIT
-    if not re.match(r"[-+~ ]*[.√]?[0-9]", word):
+    if not re.match(rf"[-+~ ]*(?:[.√]?[0-9]|{_GLYPH})", word):
         return word
     digits = re.sub(r"^([-+]) ", r"\1", word.lstrip("~ ")).removesuffix("...").removesuffix("…")
     value, unit = _number(digits, approximate or word.startswith("~"))
@@ -130,7 +166,10 @@ def _cell(word: str, factor: mpq, approximate: bool, numerals: Numerals) -> Cell
 
 def _number(digits: str, approximate: bool) -> tuple[mpq, mpq]:
     """The value, and the worth of its last digit."""
-    if mixed := re.fullmatch(r"(-?)([0-9]+) +([0-9]+/[0-9]+)", digits):
+    if glyph := re.fullmatch(rf"(-?)([0-9]*) ?({_GLYPH})", digits):
+        part = unicodedata.normalize("NFKD", glyph[3]).replace("⁄", "/")
+        digits = f"{glyph[1]}{glyph[2] or 0} {part}"
+    if mixed := _MIXED.fullmatch(digits):
         return parse_rational(mixed[1] + mixed[2]) + parse_rational(mixed[1] + mixed[3]), ZERO
     if power := re.fullmatch(r"(-?)(2|10)\^(-?[0-9]{1,4})", digits):
         return int(power[1] + "1") * mpq(power[2]) ** int(power[3]), ZERO

@@ -192,7 +192,9 @@ class Tableau(Displayable):
     def _rebased(self, basis: list[int]) -> Table:
         table = self._table
         if len(basis) != len(table.basis) or len(set(basis)) != len(basis):
-            raise InputError(f"a basis of this model is {len(table.basis)} different variables")
+            raise InputError(
+                f"a basis needs a different variable for each row, {len(table.basis)} in all"
+            )
         rebased = table.rebased(basis)
         if rebased is None:
             raise InputError("these columns are linearly dependent, so they are not a basis")

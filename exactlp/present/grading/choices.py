@@ -1,14 +1,15 @@
 """The marks for a student's choice of pivot, with the reason why an illegal one is illegal."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from exactlp.arithmetic.rationals import excerpt, short_text
-from exactlp.errors import InputError
+from exactlp.arithmetic.rationals import short_text
+from exactlp.formats.worksheets.values import Number
 from exactlp.methods.tableau.table import Pivot, Table
-from exactlp.present.grading.judging import plain_mark
+from exactlp.present.grading.judging import plain_mark, text_of
 from exactlp.present.grading.marks import Mark, Verdict
-from exactlp.present.grading.names import Given, column
+from exactlp.present.grading.names import Given, column, spelling, unknown_column
 
 
 def named_variable(givens: Sequence[Given], key: str, table: Table) -> int | None:
@@ -17,15 +18,32 @@ def named_variable(givens: Sequence[Given], key: str, table: Table) -> int | Non
     return None if given is None else _variable(given, table)
 
 
+def split_pivot(given: Given) -> list[Given]:
+    """`pivot = x1, s1` names the variables, and `pivot = (2, 1)` the row and the column."""
+    cells = [cell for row in given.answer.rows for cell in row]
+    # `1,5` is more likely a decimal comma.
+    if len(cells) != 2 or None in cells or not re.search(r", |[(a-z].*,", given.answer.text):
+        return [given]
+    first, second = map(text_of, cells)
+    parts = {"entering": first, "leaving": second}
+    if isinstance(cells[0], Number) or first.lower().startswith("row "):
+        parts = {"entering": second, "leaving": "row " + first.split()[-1]}
+    return [
+        Given(replace(given.answer, rows=((text,),), text=text), key) for key, text in parts.items()
+    ]
+
+
 def _variable(given: Given, table: Table) -> int:
     names, cells = table.problem.names, given.answer.rows[0]
-    j = column(str(cells[0]), names) if len(cells) == 1 else None
-    j = column(given.answer.text.rstrip(".,;"), names) if j is None else j
+    text = given.answer.text.rstrip(".,;")
+    j = column(text_of(cells[0]), names) if len(cells) == 1 else None
+    j = column(text, names) if j is None else j
+    by_row = "row" in spelling(given.answer.name).lower()
+    row = re.fullmatch(rf"(?i)(?:row ?|r){'?' * by_row}([0-9]{{1,4}})", text)
+    if row and text not in names and given.key == "leaving":
+        j = table.basis[int(row[1]) - 1] if 0 < int(row[1]) <= len(table.basis) else None
     if j is None:
-        raise InputError(
-            f"line {given.answer.line}: the tableau has no column {excerpt(given.answer.text)}; "
-            f"it has {', '.join(names[:20])}{', ...' * (len(names) > 20)}"
-        )
+        raise unknown_column(given.answer.line, given.answer.text, names)
     return j
 
 

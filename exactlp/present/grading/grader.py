@@ -4,6 +4,7 @@ import os
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from exactlp.errors import InputError
@@ -48,6 +49,10 @@ def grade(
     """
     unwrap(model)
     if isinstance(worksheet, str):
+        if "=" not in worksheet and os.path.isfile(worksheet):
+            raise InputError(
+                f"a string is the worksheet's text: pass Path({worksheet!r}) for a file"
+            )
         return _grade(model, worksheet, {"method": method, **options}, steps, time_limit)
     if not isinstance(worksheet, os.PathLike):
         raise InputError(f"a worksheet is text or a Path, not {type(worksheet).__name__}")
@@ -64,7 +69,7 @@ def grade(
 def _grade(model: Model, text: str, given: dict[str, Any], last: int | None, limit: Any) -> Grade:
     run, sheet = Run(limit), read_worksheet(text)
     options = _settings(sheet, {name: value for name, value in given.items() if value is not None})
-    method = options.pop("method", "simplex")
+    is_named, method = "method" in options, options.pop("method", "simplex")
     if last is not None and (not hasattr(last, "__index__") or last < 0):
         raise InputError(f"steps must be a whole number from 0 up, not {last!r}")
     head = _head_values(sheet)
@@ -81,6 +86,7 @@ def _grade(model: Model, text: str, given: dict[str, Any], last: int | None, lim
         is_final = about_optimum(answer) and answer.name not in unwrap(model).names
         (final if is_final else steps[answer.step]).append(answer)
     marks = _mark_steps(model, method, options, steps, run)
+    marks = _with_assumption(marks, method, is_named, options)
     if final:
         marks += mark_optimum(solve(model, time_limit=limit), final)
     skipped = {a.line for a in head + sheet.answers} - {a.line for a in answers}
@@ -104,6 +110,24 @@ def _mark_steps(
     further = any(find_key(a.name, ["status"]) for answers in steps.values() for a in answers)
     worked = trace(model, method, steps=max(steps) + further, time_limit=run.time_limit, **options)
     return grade_interior(worked, steps, run)
+
+
+def _with_assumption(
+    marks: list[Mark], method: str, is_named: bool, options: dict[str, Any]
+) -> list[Mark]:
+    """Where the very first value is wrong, the cause may be a flag that was left out."""
+    if not marks or marks[0].verdict != "wrong":
+        return marks
+    if not is_named and all(mark.name in ("x", "point", "objective") for mark in marks):
+        assumed = "no --method is given, so this is graded as simplex"
+    elif method == "affine" and "start" not in options:
+        assumed = "no --start is given, so the method chose its own"
+    else:
+        return marks
+    return [
+        replace(marks[0], remark="; ".join(filter(None, [marks[0].remark, assumed]))),
+        *marks[1:],
+    ]
 
 
 def _setting(word: str) -> str | None:

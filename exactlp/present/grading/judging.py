@@ -8,7 +8,14 @@ from gmpy2 import mpq
 
 from exactlp.arithmetic.rationals import excerpt, to_public
 from exactlp.errors import InputError
-from exactlp.formats.worksheets.values import NO_LIMIT, Cell, Number, Rows
+from exactlp.formats.worksheets.values import (
+    NO_LIMIT,
+    Cell,
+    Number,
+    Rows,
+    as_one_number,
+    diagonal_rows,
+)
 from exactlp.present.grading.marks import VERDICTS, Mark, Verdict
 from exactlp.present.grading.names import Given, Position
 
@@ -44,23 +51,27 @@ def changed(value: Any, entries: Mapping[Position, Any], at: Position = ()) -> A
 def place(given: Given, value: Any, selections: Iterable[Sequence[int]] = ()) -> Entries | None:
     """The written cells by position, or None if they do not have the value's shape.
 
-    A vector may stand as a row or a column, and a matrix on one line. Each of the `selections`
-    is a list of columns that may be written in place of them all.
+    A vector may stand as a row or a column, a matrix on one line, and D as its diagonal. Each of
+    the `selections` is a list of columns that may be written in place of them all.
     """
     rows: Rows = given.answer.rows
     cells = [cell for row in rows for cell in row]
     if cells in ([], [None]):
         return {}
     if given.position is not None:
-        return {given.position: cells[0]}
+        return {given.position: as_one_number(given.answer.text) or cells[0]}
     if isinstance(value, str):  # it may be several words
         return {(): given.answer.text.rstrip(".")}
     positions = list(flatten(value))
+    if given.key in ("D", "X") and len(cells) == len(value):
+        rows = diagonal_rows(cells)
+        cells = [cell for row in rows for cell in row]
     for chosen in (None, *map(set, selections)):
         kept = [p for p in positions if chosen is None or p[-1] in chosen]
         if len(kept) == len(cells) and _is_laid_out(rows, kept):
             return dict(zip(kept, cells))
-    return None
+    mixed = as_one_number(given.answer.text) if len(positions) == 1 else None
+    return {positions[0]: mixed} if mixed else None
 
 
 def _is_laid_out(rows: Rows, positions: Sequence[Position]) -> bool:
@@ -74,9 +85,10 @@ def _is_laid_out(rows: Rows, positions: Sequence[Position]) -> bool:
 def agreement(cell: Cell, value: Any) -> Verdict:
     """Fractions must be equal. A decimal must be the value rounded, or cut off, at its digit."""
     if value is None or isinstance(value, str):
-        word = cell.text if isinstance(cell, Number) else str(cell)
-        same = word.replace(" ", "").casefold() == (value or NO_LIMIT).replace(" ", "").casefold()
-        return "right" if same else "wrong"
+        word, right = (
+            text.replace(" ", "").casefold() for text in (text_of(cell), value or NO_LIMIT)
+        )
+        return "right" if word == right else "wrong"
     if not isinstance(cell, Number):
         return "wrong"
     error = mpq(value) - cell.value
@@ -128,7 +140,7 @@ def judge(
         line=given.answer.line,
         name=given.key,
         verdict=verdicts[worst],
-        given=given.answer.text if verdicts[worst] == "right" else _text(cell),
+        given=given.answer.text if verdicts[worst] == "right" else text_of(cell),
         expected=to_public(right),
         entry=() if verdicts[worst] == "right" else tuple(k + 1 for k in worst),
         carried=to_public(own) if own != right else None,
@@ -149,7 +161,8 @@ def _entry(cell: Cell, right: Any, carried: Sequence[Any]) -> tuple[Verdict, Any
     return "wrong", cell.value if isinstance(cell, Number) and not isinstance(right, str) else right
 
 
-def _text(cell: Cell) -> str:
+def text_of(cell: Cell) -> str:
+    """A cell as it is written."""
     return cell.text if isinstance(cell, Number) else str(cell)
 
 
@@ -176,6 +189,11 @@ def _misshapen(given: Given, right: Any) -> Mark:
             "write decimals with a point"
         )
     cells = [cell for row in answer.rows for cell in row]
+    if NO_LIMIT in cells and given.key not in ("ratios", "tableau"):
+        raise InputError(
+            f"line {answer.line}: {excerpt(answer.text)} has a '-' by itself: work it out, "
+            "and put no blank after a minus sign"
+        )
     if right is not None and not any(isinstance(v, str) for v in flatten(right).values()):
         for cell in cells:
             _require_number(given, cell, 0)

@@ -8,18 +8,19 @@ from typing import Any, NamedTuple
 from exactlp.arithmetic.rationals import excerpt
 from exactlp.errors import InputError
 from exactlp.formats.worksheets.reader import Answer
+from exactlp.formats.worksheets.values import as_one_number
 from exactlp.present.tex import GREEK
 
 Position = tuple[int, ...]
 
 # Other names of a value. Each holds only where the step has no value of that very name.
 ALIASES = {
-    "objective": "z obj objectivevalue objectivefunction value cost profit",
+    "objective": "z obj objectivevalue objectivefunction value cost profit cTx c^Tx cx",
     "nu": "v",
     "x_tilde": "xt xscaled",
-    "A_tilde": "Ascaled",
-    "c_tilde": "ct cscaled",
-    "c_p": "cproj projectedgradient",
+    "A_tilde": "Ascaled AD",
+    "c_tilde": "ct cscaled Dc",
+    "c_p": "cproj Pctilde projectedgradient",
     "projected_gradient": "cp projection unscaledprojection",
     "optimum": "zstar optimalvalue maximum minimum",
     "x_star": "optimalsolution optimalpoint",
@@ -36,13 +37,13 @@ ALIASES = {
     "decrease": "fall",
     "entering": "enter enters in pivotcolumn",
     "leaving": "leave leaves out exiting departing pivotrow",
-    "ratios": "ratio ratiotest theta",
+    "ratios": "ratio ratiotest theta minratio minimumratio",
     "pivot": "pivotelement pivotentry",
     "basis": "B basic bv",
     "tableau": "T table",
     "reduced_costs": "reducedcost cbar rc r zrow row0 objectiverow",
     "w_costs": "wrow",
-    "rhs": "bbar xB",
+    "rhs": "b bbar xB",
     "x": "solution bfs",
     "status": "result verdict conclusion",
 }
@@ -51,7 +52,9 @@ _FILLER = re.compile(
     r"|matrix)(?![^\W_])",
     re.I,
 )
-_ITERATE = re.compile(r"(?<![|‖])(?:\^[({]*(?:[0-9]+|k(?: ?\+ ?1)?)[)}]*|⁽[^⁾]*⁾|[⁰¹²³⁴-⁹]+)$")
+_ITERATE = re.compile(
+    r"(?<![|‖])(?:\^[({]*(?:[0-9]+|k(?: ?\+ ?1)?)[)}]*|\^T|ᵀ|⁽[^⁾]*⁾|[⁰¹²³⁴-⁹]+)$"
+)
 _INDEXED = re.compile(r"(.+?)[(\[]?([0-9]{1,4})(?:(?:,|\]\[)([0-9]{1,4}))?[)\]]?")
 _MARKS = {"\u0303": "tilde", "~": "tilde", "˜": "tilde", "\u0304": "bar", "\u0305": "bar", "‖": "|"}
 _LETTERS = str.maketrans(GREEK | _MARKS | dict.fromkeys("_{}$\\*` -", ""))
@@ -67,13 +70,13 @@ class Given(NamedTuple):
 
 def spelling(name: str) -> str:
     """One spelling for `x̃`, `x~`, `x_tilde` and `\\tilde{x}`, and for `x₁` and `x_1`."""
-    name = re.sub(r"\\(?:wide)?(tilde|bar) ?\{?(\w)\}?|^(~)(\w)", r"\2\1\4\3", name)
+    name = re.sub(r"\\(?:wide)?(tilde|bar) ?\{?(\w)\}?|^(~|tilde )(\w)", r"\2\1\4\3", name)
     name = re.sub(r"\\(?:mathbf|mathrm|boldsymbol|text)", "", name).replace("˜", "~")
     return unicodedata.normalize("NFKD", name).translate(_LETTERS).replace("||", "|")
 
 
 def column(word: str, names: Sequence[str]) -> int | None:
-    """The variable that a word names: as it is, loosely, or by position as `x3` or `column3`."""
+    """The variable that a word names: as it is, loosely, or by position as `x3` or `3`."""
     if word in names:
         return names.index(word)
 
@@ -83,8 +86,16 @@ def column(word: str, names: Sequence[str]) -> int | None:
     wanted = loose(word)
     if len(found := [j for j, name in enumerate(names) if loose(name) == wanted]) == 1:
         return found[0]
-    numbered = re.fullmatch(r"(?:x|column)([0-9]{1,6})", wanted)
+    numbered = re.fullmatch(r"(?:x|column)?([0-9]{1,6})", wanted)
     return int(numbered[1]) - 1 if numbered and 0 < int(numbered[1]) <= len(names) else None
+
+
+def unknown_column(line: int, word: str, names: Sequence[str]) -> InputError:
+    """The error for a word that names no variable."""
+    return InputError(
+        f"line {line}: the tableau has no column {excerpt(word)}; "
+        f"it has {', '.join(names[:20])}{', ...' * (len(names) > 20)}"
+    )
 
 
 def find_key(name: str, keys: Iterable[str]) -> str | None:
@@ -136,12 +147,21 @@ def _resolve(
         j = column(name, columns) if name not in own else own.index(name)
         if j is not None:
             return Given(answer, "point" if j < len(own) else "x", (j,))
+    if key == "D" and name == "X" and sum(map(len, answer.rows)) <= len(columns):
+        return Given(answer, "x")
     if key:
         return Given(answer, key)
+    is_single = is_single or as_one_number(answer.text) is not None
+    if is_single and (j := column(name, columns)) is not None:
+        return Given(answer, "point" if j < len(own) else "x", (j,))
+    if not is_single and re.fullmatch(rf"x\(?{answer.step}\)?", spelling(name)):  # the iterate
+        return Given(answer, "x")
     if listed := _listed(name, own, columns):
         return Given(answer, listed)
     if is_single and (entry := _entry(name, values)):
         return Given(answer, *entry)
+    if column(name, columns) is not None:
+        raise InputError(f"line {answer.line}: {excerpt(answer.text)} is not one number for {name}")
     raise InputError(
         f"line {answer.line}: step {answer.step} has no value {excerpt(name)}; "
         f"it has {', '.join(values)}" + " (--method chooses another method)" * ("tableau" in values)

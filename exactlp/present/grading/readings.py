@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from exactlp.methods.tableau.table import Table
-from exactlp.present.grading.judging import judge
+from exactlp.present.grading.dictionaries import EQUATION, mark_equation
+from exactlp.present.grading.judging import judge, text_of
 from exactlp.present.grading.marks import Mark
 from exactlp.present.grading.names import Given, column
 
@@ -60,6 +61,10 @@ def mark_table(
     """The marks of a step's tableau, the student's own tableau, and the count of wrong entries."""
     marks: list[Mark] = []
     lp, point, slips = table.problem.form.original, None, 0
+    for given in (given for given in givens if given.key == EQUATION):
+        mark, own, wrong = mark_equation(given, table, own)
+        marks += [mark] if mark else []
+        slips += wrong
     for key, (right, selections) in table_readings(table, phase).items() if givens else ():
         for given in (given for given in givens if given.key == key):
             if key == "phase" and given.answer.step:  # marked with the pivot
@@ -81,7 +86,7 @@ def _by_own_names(given: Given, table: Table) -> Given:
     names = table.problem.names
 
     def own(cell: Any) -> Any:
-        j = None if cell is None else column(getattr(cell, "text", cell), names)
+        j = None if cell is None else column(text_of(cell), names)
         return cell if j is None else names[j]
 
     rows = tuple(tuple(map(own, row)) for row in given.answer.rows)

@@ -4,7 +4,7 @@ A worksheet need not name its pivots, so every legal one is tried, and the paths
 work with the fewest slips are kept.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -15,18 +15,19 @@ from exactlp.methods.run import Run
 from exactlp.methods.tableau.rules import Rule
 from exactlp.methods.tableau.table import Pivot, Table, least
 from exactlp.methods.tableau.textbook import next_pivot
-from exactlp.present.grading.choices import mark_entering, mark_leaving, named_variable
+from exactlp.present.grading.choices import mark_entering, mark_leaving, named_variable, split_pivot
+from exactlp.present.grading.dictionaries import EQUATION, as_equation
 from exactlp.present.grading.judging import ended, is_blank, judge
 from exactlp.present.grading.marks import Mark
 from exactlp.present.grading.names import Given, find_key, resolve
 from exactlp.present.grading.readings import is_plain, mark_table, table_readings
-from exactlp.present.grading.tableaux import reordered, take_apart, written_order
+from exactlp.present.grading.tableaux import reordered, split_costs, take_apart, written_order
 
 MAX_PATHS = 200
 MAX_ENTRIES = 20_000_000
 """How many entries of tableaux one grading may compute or compare."""
 PIVOT_KEYS = ("phase", "entering", "ratios", "leaving", "pivot")
-_TELLING = ("entering", "leaving", "basis", "tableau", "x", "point")
+_TELLING = ("entering", "leaving", "basis", "tableau", EQUATION, "x", "point")
 """The values from which an illegal pivot can be told."""
 
 
@@ -86,14 +87,25 @@ def _by_step(table: Table, steps: Mapping[int, Sequence[Answer]]) -> dict[int, l
     }
     own, columns = table.problem.form.original.names, table.problem.names
     ahead = any(find_key(a.name, values) in PIVOT_KEYS[1:] for a in steps.get(0, ()))
+    is_prefix = is_plain(table)
     givens: dict[int, list[Given]] = {}
     for k, answers in steps.items():
         for answer in answers:
-            given = resolve(answer, values, own, columns, is_plain(table))
-            whole = given.key == "tableau" and not given.position
+            given = as_equation(answer, table) or resolve(answer, values, own, columns, is_prefix)
             step = givens.setdefault(k + (ahead and given.key in PIVOT_KEYS[1:]), [])
-            step += take_apart(given, table) if whole else [given]
+            step += _parts(given, table)
     return {k: [g for g in step if not is_blank(g)] for k, step in givens.items()}
+
+
+def _parts(given: Given, table: Table) -> Iterable[Given]:
+    match None if given.position else given.key:
+        case "tableau":
+            return take_apart(given, table)
+        case "reduced_costs" | "w_costs":
+            return split_costs(given, table)
+        case "pivot":
+            return split_pivot(given)
+    return [given]
 
 
 def _continue(path: Path, givens: Sequence[Given], rule: Rule) -> Iterator[Path]:
@@ -135,7 +147,7 @@ def _take(path: Path, pivot: Pivot, legal: Sequence[Pivot], givens: Sequence[Giv
     mark("phase", table.phase, own.phase)
     marks += mark_entering(table, own, j, legal, givens)
     limiting = [k for k, ratio in enumerate(table.ratios(j)) if ratio is not None]
-    ratios = mark("ratios", table.ratios(j), own.ratios(j), [limiting])
+    ratios = mark("ratios", table.ratios(j), own.ratios(j), [limiting, table.blocking(j)[:1]])
     marks += mark_leaving(table, pivot, least(ratios), legal, givens)
     element = mark("pivot", table.rows[i][j], own.rows[i][j]) or table.rows[i][j]
     row = (*own.rows[i][:j], element or own.rows[i][j], *own.rows[i][j + 1 :])

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from exactlp.formats.worksheets.values import NO_LIMIT, Cell, Number, Rows
 from exactlp.methods.tableau.table import Table
+from exactlp.present.grading.judging import text_of
 from exactlp.present.grading.names import Given, column, spelling
 
 _COSTS = {"z": "reduced_costs", "obj": "reduced_costs", "w": "w_costs"}
@@ -24,7 +25,7 @@ def take_apart(given: Given, table: Table) -> Iterator[Given]:
     titles = [row for row in answer.rows if all(map(_is_word, row))]
     if titles and str(titles[0][-1]).lower() in ("ratio", "ratios", "theta", "θ"):
         width = min(map(len, rows), default=0) - (len(set(map(len, rows))) == 1)
-        rows = [row[:width] for row in rows]
+        rows = [row[: max(width, 1)] for row in rows]
     body: list[tuple[Cell, ...]] = []
     labels: list[Cell] = []
     costs: dict[str, tuple[Cell, ...]] = {}
@@ -40,7 +41,11 @@ def take_apart(given: Given, table: Table) -> Iterator[Given]:
         else:
             body.append(row)
     if len(body) == m + 1 and not costs and len(body[0]) > 1:
-        costs["reduced_costs"] = body.pop(0 if _is_costs_first(body) else -1)
+        skip = len(body[0]) == len(table.costs) + 1  # the objective's own column
+        is_first = _is_costs_first([row[skip:] for row in body])
+        costs["reduced_costs"] = body.pop(0 if is_first else -1)
+    if _has_z_column(body, costs, table):
+        body, costs = [row[1:] for row in body], {key: row[1:] for key, row in costs.items()}
     if labels:
         yield part("basis", (tuple(labels),))
     yield part("tableau", tuple(body))
@@ -49,12 +54,30 @@ def take_apart(given: Given, table: Table) -> Iterator[Given]:
         yield part("corner" if key == "reduced_costs" else "w_corner", (row[-1:],))
 
 
+def _has_z_column(
+    body: list[tuple[Cell, ...]], costs: dict[str, tuple[Cell, ...]], table: Table
+) -> bool:
+    """Some books give the objective a column of its own, which is zero but in its row."""
+    is_wider = {len(row) for row in (*body, *costs.values())} == {len(table.costs) + 1}
+    return is_wider and all(isinstance(row[0], Number) and not row[0].value for row in body)
+
+
+def split_costs(given: Given, table: Table) -> list[Given]:
+    """`z row = ...` may end with the row's right side."""
+    cells = tuple(cell for row in given.answer.rows for cell in row)
+    if len(cells) != len(table.costs):
+        return [given]
+    corner = "corner" if given.key == "reduced_costs" else "w_corner"
+    parts = {given.key: cells[:-1], corner: cells[-1:]}
+    return [Given(replace(given.answer, rows=(row,)), key) for key, row in parts.items()]
+
+
 def written_order(table: Table, givens: Sequence[Given]) -> list[int] | None:
     """Some books sort the rows. The written basis shows their order, or else the unit columns."""
     for given in sorted(givens, key=lambda given: given.key != "basis"):
         rows = given.answer.rows
         if given.key == "basis":
-            basis = [column(str(cell), table.problem.names) for row in rows for cell in row]
+            basis = [column(text_of(cell), table.problem.names) for row in rows for cell in row]
         elif given.key == "tableau":
             basis = [_unit_column(row, table.basis) for row in rows]
         else:

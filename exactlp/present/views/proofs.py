@@ -81,7 +81,10 @@ def _optimal(lp: LP, proof: Optimal, style: Style) -> list[Block]:
     extras = _weighted(bounds, [["(", _bound(lp, use, style), ")"] for use in bounds], style)
     additions: list[Line] = [extras] if bounds else []
     additions += [["the constant ", style.number(lp.constant)]] if lp.constant else []
-    if additions:
+    is_the_bound = not (blocks or lp.constant) and [use.weight for use in bounds] == [1]
+    if is_the_bound:
+        blocks.append(Paragraph(["The bound ", claim, " holds at every feasible point."]))
+    elif additions:
         verb = "Adding " if blocks else "Taking "
         blocks.append(Paragraph([verb, joined(" and ", additions), " gives ", claim, "."]))
     point = style.assignments(zip(lp.names, by_position(proof.x, lp.names, "variable")))

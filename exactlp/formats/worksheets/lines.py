@@ -1,0 +1,107 @@
+"""One line of a worksheet: its plain spelling, and the names that it gives values to."""
+
+import re
+import unicodedata
+
+_VERDICT = re.compile(
+    r"(?:(?:so )?(?:the|this|it)(?: \w+){0,2} is )?(optimal|unbounded|infeasible|not optimal)[.!]?",
+    re.I,
+)
+_VARIABLE = r"([^\s,;=:]*[^\s,;=:.])"
+_ROLES = {"entering": "(?:enters|in(?=[,;.]|$))", "leaving": "(?:leaves|out(?=[,;.]|$))"}
+_ORDERS = {"entering": "enter(?:ing)?", "leaving": "leav(?:e|ing)"}
+_NEXT_NAME = re.compile(r"(?:[,;]| and) ?(?=[^\W\d][^\s=,;()\[\]]{0,99} ?[=≈:])")
+_COLON = re.compile(r"([^\W\d][^:=≈]*):(.*)")
+_IS = re.compile(r"([^\W\d]\S{0,99}) is ([-+(\[]*[0-9][-+0-9./,;()\[\] ]*)")
+_NAME_LIST = re.compile(r"\w{1,99}(?:, ?\w{1,99}){1,99}(?= ?[=≈])")
+_COMPARISON = re.compile(r"(?<=[0-9)]) (?:[≤≥]|[<>]=?) ")
+_ASIDE = re.compile(r"(?<=[0-9)\]]) \([^\W\d_]{2,}+(?: [^\W\d_]++)++\)\.?$")
+_SUPERSCRIPT = re.compile(r"(?<=[0-9])⁻?[⁰¹²³⁴-⁹]+")
+_ROW = re.compile(r"\s*+[(\[|][^=≈]*")
+_TOPS = "⎡⎛"
+_SPELLINGS = {"−": "-", "–": "-", "—": "-", "‑": "-", "⁄": "/", "∕": "/", "÷": "/", "≃": "≈"}
+_SPELLINGS |= {"“": '"', "”": '"', "│": "|", "≅": "≈"}
+_SPELLINGS |= dict.fromkeys(_TOPS + "⎢⎣⎜⎝", "[") | dict.fromkeys("⎤⎥⎦⎞⎟⎠", "]")
+_SPELLINGS |= {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}  # full width
+_TRANSLATION = str.maketrans(_SPELLINGS)
+
+
+def plain_lines(text: str) -> list[str]:
+    """The lines in plain spellings. A name beside the middle of its matrix moves to the top row.
+
+    Rows above a name are its own if they line up with its bracket, and start a paragraph or have
+    the upper corner of a tall bracket. Otherwise they continue the value before.
+    """
+    written = text.split("\n")
+    lines = [line.translate(_TRANSLATION) for line in written]
+    top, awaited = None, False
+    for k, line in enumerate(lines):
+        if _ROW.fullmatch(line):
+            starts = not awaited and (k == 0 or not re.search(r"[=≈(\[|]", lines[k - 1]))
+            if written[k].lstrip()[0] in _TOPS or (top is None and starts):
+                top = k
+            continue
+        if top is not None:
+            indent = len(lines[top]) - len(lines[top].lstrip())
+            name, row = line[:indent], line[indent:]
+            if name.rstrip().endswith("=") and _ROW.fullmatch(row):
+                lines[top], lines[k] = name + lines[top], row
+        top = None
+        awaited = bool(re.search(r"(?:=|\D:)$", line.rstrip())) if line.strip() else awaited
+    return list(map(_plain, lines))
+
+
+def _plain(line: str) -> str:
+    line = " ".join(line.split()).replace("\\approx", "≈")
+    line = _SUPERSCRIPT.sub(lambda power: "^" + unicodedata.normalize("NFKC", power[0]), line)
+    return line.replace("−", "-").replace(":=", "=").replace(" == ", " = ").replace(" ~= ", " ≈ ")
+
+
+def is_prose(line: str) -> bool:
+    """Whether a line has too many words to be part of a value."""
+    words = [word.strip(".,;:!") for word in line.split()]
+    return "|" not in line and sum(len(word) > 1 and word.isalpha() for word in words) >= 3
+
+
+def named(line: str) -> list[tuple[str, str]]:
+    """The names on a line, each with what follows it. There are none if it continues a value."""
+    if verdict := _VERDICT.fullmatch(line):
+        return [("status", "=" + verdict[1].lower())]
+    if "=" not in line and (moves := _moves(line)):
+        return moves
+    if stated := _IS.fullmatch(line):
+        return [(stated[1], "=" + stated[2])]
+    if (sign := re.search("(?<![<>])[=≈]", line)) and (
+        tail := _COMPARISON.search(line, sign.end())
+    ):
+        line = line[: tail.start()]
+    line = _ASIDE.sub("", line)
+    if names := _NAME_LIST.match(line):
+        return [(names[0], line[names.end() :].lstrip())]
+    parts = [re.split("(?=[=≈])", _equated(part), maxsplit=1) for part in _NEXT_NAME.split(line)]
+    if all(len(part) == 2 and re.search(r"[^\W\d]", part[0]) for part in parts):
+        return [(name.strip(), value) for name, value in parts]
+    return []
+
+
+def _equated(text: str) -> str:
+    colon = _COLON.fullmatch(text)
+    if colon is None or is_prose(colon[1]):
+        return text
+    return f"{colon[1]}={colon[2].strip().removeprefix('=')}"
+
+
+def _moves(line: str) -> list[tuple[str, str]]:
+    """`x1 enters, s1 leaves`, `x1 in, s1 out`, `x1 replaces s1` or `enter x1, leave s1`."""
+    if swap := re.fullmatch(rf"{_VARIABLE} replaces {_VARIABLE}\.?", line, re.I):
+        return [("entering", "=" + swap[1]), ("leaving", "=" + swap[2])]
+    return [
+        (role, "=" + name)
+        for role, verb in _ROLES.items()
+        for name in re.findall(rf"(?ai)(?<![^,; ])([^\s,;=]++) {verb}\b", line)
+        or re.findall(
+            rf"(?ai)(?:^|[,;] ?| and )(?:the )?{_ORDERS[role]}(?: variable)?(?: is)? "
+            rf"(?!variable){_VARIABLE}(?=[,;]|\.?$| and )",
+            line,
+        )
+    ]

@@ -271,6 +271,7 @@ def test_blanks_and_prose_are_counted():
         ("step 1\nnu = 4 - 2", "work it out"),
         ("step 1\nnu = 4 - 2x1", "not a number"),
         (str(BY_HAND), "pass Path"),
+        ("step 1\nnu = 2\nOptimum 16 at (0, 8)", "line 2 to 3"),
         ("step 1\nnu = 1/0", "divides by zero"),
         ("step 1\nx = 2,5; 3,5; 2", "decimal comma"),
         ("step 1\nx = 2,5, 3,5, 2", "decimal comma"),
@@ -342,6 +343,7 @@ def test_roots():
     ] * 5
     assert not exactlp.grade(SIMPLEX_FORM, "step 1\nt = 1/sqrt(5)", "karmarkar").passed
     assert exactlp.grade(MODEL, "step 1\nq = 5 + √5\nkind = dual", "ye").passed
+    assert exactlp.grade(MODEL, 'step 1\nkind = "dual"\nguarantee = "1/6"', "ye").passed
 
 
 def test_a_karmarkar_slip_reaches_the_potential():

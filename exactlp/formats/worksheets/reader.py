@@ -30,6 +30,8 @@ class Answer:
     text: str = ""
     working: bool = False
     """Whether another `=` follows, so that this may be an expression and not the value."""
+    span: str = ""
+    """` to 7` where the value runs on to line 7, for messages."""
 
 
 @dataclass
@@ -40,6 +42,7 @@ class Statement:
     line: int
     name: str
     parts: list[str]
+    span: str = ""
 
 
 @dataclass
@@ -126,6 +129,7 @@ def _statements(text: str, sheet: Sheet) -> list[Statement]:
             sheet.prose.append(number)
         elif current:
             current.parts.append(line)
+            current.span = f" to {number}"
         else:
             raise InputError(f"line {number}: expected `name = value`, not {excerpt(line)}")
     if step is None:
@@ -163,6 +167,6 @@ def read_answers(statement: Statement, numerals: Numerals) -> list[Answer]:
         rows = read_value(last, numerals, approximate=sign == "≈")
     except InputError as error:
         if not read_terms(last.strip()) or "limit" in str(error):
-            raise InputError(f"line {statement.line}: {error}") from None
+            raise InputError(f"line {statement.line}{statement.span}: {error}") from None
         rows = ((last.strip(),),)  # the right side of an equation in a dictionary
-    return [*answers, Answer(*where, rows, last.strip())]
+    return [*answers, Answer(*where, rows, last.strip(), span=statement.span)]

@@ -61,7 +61,7 @@ def place(given: Given, value: Any, selections: Iterable[Sequence[int]] = ()) ->
     if given.position is not None:
         return {given.position: as_one_number(given.answer.text) or cells[0]}
     if isinstance(value, str):  # it may be several words
-        return {(): given.answer.text.rstrip(".")}
+        return {(): given.answer.text.rstrip(".").strip("\"'")}
     positions = list(flatten(value))
     if given.key in ("D", "X") and len(cells) == len(value):
         rows = diagonal_rows(cells)
@@ -168,7 +168,8 @@ def text_of(cell: Cell) -> str:
 
 def _require_number(given: Given, cell: Cell, right: Any) -> None:
     if isinstance(cell, str) and cell != NO_LIMIT and not isinstance(right, str):
-        raise InputError(f"line {given.answer.line}: {excerpt(cell)} is not a number")
+        answer = given.answer
+        raise InputError(f"line {answer.line}{answer.span}: {excerpt(cell)} is not a number")
 
 
 def _pattern(cells: Sequence[Cell], rights: Sequence[Any], count: int) -> str:

@@ -50,7 +50,9 @@ def check(lp: LP, certificate: Certificate) -> None:
     elif isinstance(certificate, Unbounded):
         _check_unbounded(lp, certificate)
     else:
-        raise InputError(f"expected a certificate, not {type(certificate).__name__}")
+        raise InputError(
+            f"expected a certificate, such as result.certificate, not {type(certificate).__name__}"
+        )
 
 
 def prove_optimal(lp: LP, x: Scaled, y: Scaled) -> Optimal:

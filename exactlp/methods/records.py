@@ -22,7 +22,7 @@ class Record:
     """One line on why the step was taken."""
     values: Mapping[str, Any] = field(default_factory=dict)
     """Intermediate values by ASCII name, in the order of computation: rationals, integers, text,
-    None, and tuples of these."""
+    None, and tuples of these. A name that begins with `_` is the method's own, and is not shown."""
     y: Vector | None = None
     s: Vector | None = None
     kind: str | None = None

@@ -29,12 +29,16 @@ def load(
     """The method's function with its options bound. An option of None takes the default."""
     if not isinstance(method, str) or method not in METHODS:
         raise InputError(f"unknown method {method!r}: choose from {', '.join(METHODS)}")
-    module = METHODS[method][job == "trace"]
-    function = getattr(import_module(f"exactlp.methods.{module}"), job)
-    known = function.__kwdefaults__ or {}
+    function = _function(method, job)
+    known = function.__kwdefaults__
     given = {name: value for name, value in options.items() if value is not None}
     for name in given:
         if name not in known:
-            offer = f"; it takes {', '.join(known)}" if known else ""
-            raise InputError(f"{job} with the {method} method has no option {name!r}{offer}")
+            others = [other for other in METHODS if name in _function(other, job).__kwdefaults__]
+            offer = f"belongs to {', '.join(others)}" if others else f"takes {', '.join(known)}"
+            raise InputError(f"{job} with the {method} method has no option {name!r}; it {offer}")
     return partial(function, **given)
+
+
+def _function(method: str, job: str) -> Any:
+    return getattr(import_module(f"exactlp.methods.{METHODS[method][job == 'trace']}"), job)

@@ -92,7 +92,7 @@ def publish(lp: LP, course: Course, record: Record) -> Step:
         point=Values(lp.names, point),
         objective=to_fraction(lp.objective(point)),
         why=record.why,
-        values={name: to_public(value) for name, value in record.values.items()},
+        values={name: to_public(v) for name, v in record.values.items() if name[0] != "_"},
         y=to_public(record.y),
         s=to_public(record.s),
         kind=record.kind,

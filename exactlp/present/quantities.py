@@ -15,13 +15,12 @@ ENCLOSED = ("potential", "decrease")
 """Irrational values. A step holds an enclosure of each, and its midpoint is shown."""
 
 _OF_THE_NEW_POINT = ("lower_bound", "upper_bound", "gap", "potential")
-_INTERNAL = ("trend",)
 
 
 def step_values(trace: Trace, k: int) -> dict[str, Any]:
     """What leads to the new point, the point, and what is measured there."""
     step = trace[k]
-    values = {key: step[key] for key in step.values if key not in _OF_THE_NEW_POINT + _INTERNAL}
+    values = {key: step[key] for key in step.values if key not in _OF_THE_NEW_POINT}
     if "norm_squared" in values and step.kind:  # the length of d decides the kind
         keys = list(values)
         keys.insert(keys.index("norm_squared") + 1, "kind")

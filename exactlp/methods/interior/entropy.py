@@ -128,7 +128,7 @@ class Entropy(Method):
             return with_values(record, mu=mu, w=(*zeros, ZERO))
         level = exponent(record.x[0]) * mpq(11, 16) + 1  # about 1 + ln xⱼ
         w = (*zeros, mu * level + min(form.c))
-        return with_values(record, mu=mu, w=w, trend=(*zeros, level))
+        return with_values(record, mu=mu, w=w, _trend=(*zeros, level))
 
     def step(self, before: Record, project: Project) -> Record:
         if not before.values["gap"]:
@@ -138,11 +138,11 @@ class Entropy(Method):
         if mu < final < before.values["mu"] and not self.task.settings.eager:
             mu = final
         # For small μ the maximiser is nearly linear in μ.
-        guess = move(w, mu - before.values["mu"], before.values.get("trend", [ZERO] * len(w)))
+        guess = move(w, mu - before.values["mu"], before.values.get("_trend", [ZERO] * len(w)))
         after = self._maximise(Dual(self.form, mu, self.karmarkar, self.task.run.tick), w, guess)
         trend = [(a - b) / (mu - before.values["mu"]) for a, b in zip(after.values["w"], w)]
         return with_values(
-            after, trend=round_multipliers(self.form, trend, [ONE] * self.form.n, 32)
+            after, _trend=round_multipliers(self.form, trend, [ONE] * self.form.n, 32)
         )
 
     def _maximise(self, dual: Dual, *guesses: Vector) -> Record:

@@ -88,6 +88,9 @@ def run(args: argparse.Namespace) -> int:
     found = search.outcome()
     small = unwrap(found.model)
     write(found.model, output)
+    if found.result.status == "unbounded" and plain_suffix(certificate) == "vipr":
+        certificate = f"{_stem(certificate)}.json"
+        complain(f"note: VIPR cannot state unboundedness, so the proof is in {certificate}")
     write_certificate(found.result, certificate, file=output)
     if found.audit is None and search.fails_on_anything():
         message = "the solver fails on the simplest model too: check the command (see --help)"

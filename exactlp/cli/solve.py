@@ -63,11 +63,12 @@ def run(args: argparse.Namespace) -> int:
     Run(args.time_limit)
     if len(args.files) == 1 and not Path(args.files[0]).is_dir():
         return _solve_one(args.files[0], args)
-    if args.certificate or args.explain or (args.ranges and not args.json):
+    if args.certificate or args.explain:
         raise InputError(
-            "--certificate, --explain and --ranges take one model; "
-            "with --json each line holds a model's certificate and ranges"
+            "--certificate and --explain take one model; with --json each line is a certificate"
         )
+    if args.ranges and not args.json:
+        raise InputError("--ranges needs --json for more than one model")
     files = [file for path in args.files for file in _model_files(path)]
     statuses = set()
     for status, line, complaint in _map(partial(_line, args=args), files, args.jobs):
@@ -91,6 +92,8 @@ def _solve_one(file: str, args: argparse.Namespace) -> int:
         print(result_text(result, args.full))
     if ranges and not args.json:
         print(ranges_text(ranges, args.full))
+    elif args.ranges and not ranges:
+        complain("note: only an optimum has sensitivity ranges")
     if result.status == "limit":
         return LIMIT
     if args.certificate:

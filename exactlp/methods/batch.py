@@ -1,7 +1,7 @@
 """Solve a corpus, in this process or on any executor."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from typing import Any
 
@@ -10,6 +10,7 @@ from exactlp.formats.files import read
 from exactlp.methods.driver import solve
 from exactlp.methods.registry import load
 from exactlp.methods.result import Result
+from exactlp.methods.run import Run
 from exactlp.model.public import Model
 
 Source = Model | str | os.PathLike[str]
@@ -26,7 +27,14 @@ def solve_many(
     """
     if isinstance(models, Model | str | os.PathLike):
         raise InputError("solve_many takes a list of models or paths, not a single one")
-    load(options.get("method", "simplex"), "solve", {})
+    if isinstance(models, Mapping):
+        raise InputError("solve_many takes a list of models or paths: pass the mapping's values()")
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(f"expected a concurrent.futures executor, not {type(executor).__name__}")
+    # A wrong option is the caller's fault, and no model's.
+    own = {k: v for k, v in options.items() if k not in ("method", *(solve.__kwdefaults__ or ()))}
+    load(options.get("method", "simplex"), "solve", own)
+    Run(options.get("time_limit"))
     if executor is None:
         return [_solve_one(source, options) for source in models]
     futures = [executor.submit(_solve_one, source, options) for source in models]

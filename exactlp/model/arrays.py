@@ -31,14 +31,14 @@ def as_list(values: Any) -> list[Any] | None:
     return list(values)
 
 
-def _flat(values: Any) -> list[Any]:
+def flat(values: Any) -> list[Any]:
     """The items of a vector, which may come as one value, one row or one column."""
     items = as_list(values)
     if items is None:
         return [values]
     if not items or as_list(items[0]) is None:
         return items
-    nested = [_flat(item) for item in items]
+    nested = [flat(item) for item in items]
     if len(nested) == 1 or all(len(item) == 1 for item in nested):
         return [value for item in nested for value in item]
     return items
@@ -55,12 +55,12 @@ def _convert(items: Iterable[Any], convert: Callable[..., T], label: str, *how: 
 
 def read_vector(values: Any, label: str, floats: Floats) -> list[mpq]:
     """A vector of finite numbers."""
-    return _convert(_flat(values), to_rational, label, floats)
+    return _convert(flat(values), to_rational, label, floats)
 
 
 def read_sides(values: Any, side: int, length: int, label: str, floats: Floats) -> list[Bound]:
     """Lower (`side` −1) or upper (+1) bounds: one for each of `length` items, or one for all."""
-    items = _flat(values) if as_list(values) is not None else [values] * length
+    items = flat(values) if as_list(values) is not None else [values] * length
     if len(items) != length:
         raise InputError(f"{label} has {len(items)} entries, but {length} are needed")
     return _convert(items, to_bound, label, side, floats)
@@ -105,7 +105,7 @@ def read_bounds(
     SciPy also takes NaN for no bound, since that is what None becomes in an array of floats.
     """
     if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
-        bounds = list(zip(_flat(bounds.lb), _flat(bounds.ub)))
+        bounds = list(zip(flat(bounds.lb), flat(bounds.ub)))
     items = [] if bounds is None else as_list(bounds)
     if items == []:
         return [ZERO] * n, [None] * n

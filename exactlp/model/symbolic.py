@@ -27,6 +27,8 @@ def from_sympy(
         relations = {
             f"r{i + 1}": r for i, r in enumerate([constraints] if items is None else items)
         }
+    # SymPy reduces x >= 0 to `true` for a non-negative symbol, whose bound then says it.
+    relations = {name: r for name, r in relations.items() if r is not sympy.true}
     costs, constant = _linear([(objective, 1)], floats)
     sides = {name: _relation(name, relation, floats) for name, relation in relations.items()}
     index = {
@@ -37,8 +39,10 @@ def from_sympy(
     for name, (terms, rest) in sides.items():
         operator = relations[name].rel_op
         lower, upper = (None if operator == "<=" else -rest), (None if operator == ">=" else -rest)
-        rows.append(Constraint(name, {index[s]: a for s, a in terms.items()}, lower, upper))
+        rows.append(Constraint(name, {index[s]: a for s, a in terms.items() if a}, lower, upper))
 
+    if not isinstance(bounds, Mapping):
+        raise InputError("bounds must map each symbol to its (lower, upper) pair")
     given = {str(symbol): as_list(pair) for symbol, pair in bounds.items()}
     if unknown := given.keys() - set(map(str, index)):
         raise InputError(f"bounds names {excerpt(min(unknown))}, which the model does not use")
@@ -48,6 +52,10 @@ def from_sympy(
         if pair is None or len(pair) != 2:
             raise InputError(f"the bounds of {symbol} must be a (lower, upper) pair")
         lower, upper = to_bound(pair[0], -1, floats), to_bound(pair[1], 1, floats)
+        if symbol.is_nonnegative and (lower is None or lower < 0):
+            lower = ZERO
+        if symbol.is_nonpositive and (upper is None or upper > 0):
+            upper = ZERO
         columns.append(Column(str(symbol), costs.get(symbol, ZERO), lower, upper))
     return assemble(sense, columns, rows, constant)
 
@@ -57,9 +65,9 @@ def _default_bounds(symbol: Any, j: int, rows: list[Constraint]) -> list[Any]:
     if symbol.is_integer:
         raise InputError(f"{symbol} is an integer symbol, and exactlp solves only continuous LPs")
     if symbol.is_nonpositive:
-        return [None, 0]
+        return [None, None]
     for row in rows:
-        if row.entries.keys() == {j} and not symbol.is_nonnegative:
+        if row.entries.keys() == {j}:
             a = row.entries[j]
             low, high = (row.lower, row.upper) if a > 0 else (row.upper, row.lower)
             if (low is not None and low / a < 0) or (
@@ -73,7 +81,7 @@ def _relation(name: str, relation: Any, floats: Floats) -> tuple[dict[Any, mpq],
     if getattr(relation, "rel_op", None) not in ("<=", ">=", "=="):
         raise InputError(
             f"constraint {name} is {excerpt(str(relation))}: write it with <=, >= or sympy.Eq "
-            "(Python's == and a symbol's assumptions can reduce a relation to True or False)"
+            "(Python's == gives a bool, and a symbol's assumptions can make a relation False)"
         )
     return _linear([(relation.lhs, 1), (relation.rhs, -1)], floats)
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import chain
 from typing import Any
 
 from gmpy2 import mpq
@@ -23,14 +22,17 @@ _SILENT = {
     "error": "the solver ended in an error",
     "unknown": "the solver states no verdict",
 }
+_ANY_STATUS = "this form holds a point whatever the verdict was: use one that has the status"
 
 
 class Judge:
     """Holds one answer against the proven one, and collects what it finds."""
 
     def __init__(self, lp: LP, answer: Answer, tolerances: Tolerances, run: Run) -> None:
-        self.lp, self.answer, self.tolerances, self.run = lp, answer, tolerances, run
         self.result = distances.truth(lp, run)
+        if answer.any_status and self.result.status != "optimal":
+            answer = Answer(answer.source, "unknown", notes=(_ANY_STATUS,))
+        self.lp, self.answer, self.tolerances, self.run = lp, answer, tolerances, run
         self.z = None if answer.x is None else measures.with_rows(lp, answer.x)
         self.faults: list[Fault] = []
         self.notes = list(answer.notes)
@@ -92,28 +94,26 @@ class Judge:
         stated = self.answer.objective
         if stated is None:
             return None
-        error = abs(stated - value)
+        rounding = [self.answer.objective_precision.radius(stated), *rounding]
+        error, allows = abs(stated - value), self.tolerances.objective.allows_relative
+        if not allows(error, value, rounding):
+            constant, own = self.lp.constant, self.answer.own_constant
+            for other, excused, cause in (
+                (value - constant, own, "leaves the constant out"),
+                (value - 2 * constant, own, "has the constant with the opposite sign"),
+                (-value, False, "has the opposite sign, as when a maximum is found by minimising"),
+            ):
+                if other != value and Tolerance().allows_relative(abs(stated - other), other):
+                    if excused:
+                        error, value = abs(stated - other), other
+                        cause += ", which is how this solver reads some model files"
+                    self.notes.append(f"the stated objective {cause}")
+                    break
         self.exact &= not error
-        rounding = chain([self.answer.objective_precision.radius(stated)], rounding)
-        if not self.tolerances.objective.allows_relative(error, value, rounding):
+        if not allows(error, value, rounding):
             message = f"the stated objective is {amount(stated)}, but {label} is {amount(value)}"
             self.faults.append(Fault("objective", message))
-            self._explain_objective(stated, value)
         return error
-
-    def _explain_objective(self, stated: mpq, value: mpq) -> None:
-        constant = self.lp.constant
-        for other, cause in (
-            (value - constant, "leaves the constant out"),
-            (
-                value - 2 * constant,
-                "has the constant with the opposite sign, as some MPS readers do",
-            ),
-            (-value, "has the opposite sign, as when a maximum is found by minimising"),
-        ):
-            if Tolerance().allows_relative(abs(stated - other), other):
-                self.notes.append(f"the stated objective {cause}")
-                return
 
     def _objective_at_x(self, best: mpq) -> mpq | None:
         if self.answer.x is None:
@@ -153,7 +153,8 @@ class Judge:
         gaps = {k: gap for k, gap in gaps.items() if not tolerance.allows(abs(w[k]), rounding(k))}
         gap, messages = sum(gaps.values(), ZERO), []
         if worst := self._excess(signs, tolerance, rounding):
-            messages.append(f"the duals are infeasible: the sign is wrong for {worst}")
+            what = "dual" if worst.startswith("row") else "reduced cost c - A'y"
+            messages.append(f"the duals are infeasible: the {what} has the wrong sign for {worst}")
         if not self.tolerances.objective.allows_relative(gap, best):
             where = self._name(max(gaps, key=gaps.__getitem__))
             messages.append(f"the duals leave a gap of {amount(gap)}, most of all at {where}")
@@ -162,8 +163,9 @@ class Judge:
         self.faults += (Fault("duals", message) for message in messages)
         if messages and any(y):
             opposite = measures.with_reduced_costs(lp, [-value for value in y])
-            left = chain(*(part.values() for part in measures.dual_errors(lp, opposite, optimum)))
-            if all(Tolerance().allows_relative(error, best) for error in left):
+            signs, gaps = measures.dual_errors(lp, opposite, optimum)
+            closed = Tolerance().allows_relative(sum(gaps.values(), ZERO), best)
+            if closed and all(Tolerance().allows(e, rounding(k)) for k, e in signs.items()):
                 self.notes.append("the duals would be right with the opposite sign")
 
     def _basis(self) -> None:

@@ -72,7 +72,7 @@ def field(result: Any, *path: str) -> Any:
 def read_result(result: Any, lp: LP, floats: Floats, our_order: bool = False) -> Answer:
     """A result's answer. `linprog` minimises and has no constant, so both are put back.
 
-    With `our_order` the rows are known to be those of `arguments`.
+    With `our_order` it is the result of a call with `arguments`, and is held to SciPy's contract.
     """
     status, message = field(result, "status"), str(field(result, "message") or "")
     if status is None:
@@ -84,11 +84,14 @@ def read_result(result: Any, lp: LP, floats: Floats, our_order: bool = False) ->
         claim = "infeasible-or-unbounded"
     elif claim != "optimal" and "model error" in message.lower():
         claim = "error"
+    success = field(result, "success")
+    if our_order and success is not None and bool(success) != (claim == "optimal"):
+        raise InputError(f"the result's success is {success}, but its status is {status}")
     if claim != "optimal":
         return Answer(SOURCE, claim, message)
     x, fun = vector(field(result, "x"), lp.names, "x", "variable", floats), field(result, "fun")
-    if x is None and fun is None:
-        raise InputError("the result claims an optimum, but has neither x nor fun")
+    if x is None and (fun is None or our_order):
+        raise InputError("the result claims an optimum, but has no x")
     objective = None if fun is None else lp.sign * finite(fun, "fun", floats) + lp.constant
     answer = Answer(SOURCE, "optimal", message, objective, x)
 
@@ -102,7 +105,11 @@ def read_result(result: Any, lp: LP, floats: Floats, our_order: bool = False) ->
     marginals = [*(ub or ()), *(eq or ())]
     d = None
     if lower is not None and upper is not None and len(lower) == len(upper) == lp.n:
-        d = [lp.sign * (a + b) for a, b in zip(lower, upper)]
+        # A marginal of the wrong sign is on the wrong bound, unless the two bounds are one.
+        d = [
+            lp.sign * (a + b if lo is not None and lo == hi else max(a, ZERO) + min(b, ZERO))
+            for a, b, lo, hi in zip(lower, upper, lp.lower, lp.upper)
+        ]
     inequalities, equations = sides(lp)
     if (len(ub or ()), len(eq or ())) != (len(inequalities), len(equations)):
         if our_order:
@@ -120,7 +127,11 @@ def read_result(result: Any, lp: LP, floats: Floats, our_order: bool = False) ->
     def misfit(y: Sequence[mpq]) -> mpq:
         return sum((abs(a - b) for a, b in zip(d or (), with_reduced_costs(lp, y))), ZERO)
 
-    return replace(answer, duals=min(candidates, key=misfit), reduced_costs=d)
+    y = min(candidates, key=misfit)
+    # Tight rows all have the residual zero, so nothing in a result shows their order.
+    in_doubt = not our_order and len(marginals) > 1 and not Tolerance().allows(misfit(y))
+    notes = ("the rows of A_ub and A_eq are taken to be in the model's order",) if in_doubt else ()
+    return replace(answer, duals=y, reduced_costs=d, notes=notes)
 
 
 def _orders(

@@ -1,14 +1,17 @@
 """Answers that come as Python objects. No solver's package is imported to recognise one."""
 
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import replace
+from numbers import Integral
 from typing import Any
 
 from exactlp.arithmetic.rationals import Floats
 from exactlp.errors import InputError
-from exactlp.formats.solutions import fields, read_solution
+from exactlp.formats.solutions import fields, parse_solution, read_solution
 from exactlp.formats.solutions.answer import (
+    NO_STATUS,
     STATUSES,
     Answer,
     Claim,
@@ -24,6 +27,7 @@ from exactlp.model.arrays import as_list
 from exactlp.model.lp import LP
 from exactlp.oracle import linprog_form
 
+_HIGHS = "a highspy object"
 _PULP_CLAIMS: dict[int, Claim] = {1: "optimal", -1: "infeasible", -2: "unbounded"}
 
 
@@ -38,7 +42,9 @@ def read_answer(answer: Any, lp: LP, floats: Floats = "decimal", our_order: bool
 def _read(answer: Any, lp: LP, floats: Floats, our_order: bool) -> Answer:
     if isinstance(answer, Answer):
         return answer
-    if isinstance(answer, str) and answer.lower().replace(" ", "-") in STATUSES:
+    if isinstance(answer, str) and "\n" in answer:
+        return parse_solution(answer, lp)
+    if isinstance(answer, str) and _is_status(answer):
         return fields.read({"status": answer}, lp)
     if isinstance(answer, str | os.PathLike):
         return read_solution(answer, lp)
@@ -47,14 +53,13 @@ def _read(answer: Any, lp: LP, floats: Floats, our_order: bool) -> Answer:
     if hasattr(answer, "getModelStatus"):
         return _highs(answer, lp, floats)
     if hasattr(answer, "col_value"):
-        duals = answer.row_dual if answer.dual_valid else None
-        return fields.read({"x": answer.col_value, "duals": duals}, lp, floats)
+        return _highs_solution(answer, lp, floats)
     if hasattr(answer, "sol_status") and hasattr(answer, "constraints"):
         return _pulp(answer, lp, floats)
     if isinstance(answer, Mapping):
         code = answer.get("status", "")
         if {"fun", "success"} & answer.keys() - {*lp.names} or (
-            "status" not in lp.names and isinstance(code, int)
+            "status" not in lp.names and isinstance(code, Integral)
         ):
             return linprog_form.read_result(answer, lp, floats, our_order)
         return fields.read(answer, lp, floats)
@@ -66,9 +71,17 @@ def _read(answer: Any, lp: LP, floats: Floats, our_order: bool) -> Answer:
             f"cannot read an answer from {type(answer).__name__}: give a solution file, "
             "a SciPy result, a highspy.Highs, a PuLP problem, a vector or a dictionary"
         )
-    if len(items) == 2 and all(isinstance(v, Mapping) or as_list(v) is not None for v in items):
+    if len(items) == 2 and (isinstance(items[0], Mapping) or len(as_list(items[0]) or ()) == lp.n):
         return fields.read({"x": items[0], "duals": items[1]}, lp, floats)
-    return fields.read({"x": items}, lp, floats)
+    return fields.read({"x": answer if hasattr(answer, "keys") else items}, lp, floats)
+
+
+def _is_status(text: str) -> bool:
+    """A status such as "time limit", as against the path of a file."""
+    if text.lower().replace(" ", "-") in STATUSES:
+        return True
+    is_words = re.fullmatch(r"[a-zA-Z _-]+", text) is not None
+    return is_words and claim_in(text) != "unknown" and not os.path.exists(text)
 
 
 def _in_sense(answer: Answer, lp: LP, maximised: bool) -> Answer:
@@ -79,8 +92,25 @@ def _in_sense(answer: Answer, lp: LP, maximised: bool) -> Answer:
     return replace(answer.negated(), notes=(*answer.notes, note))
 
 
+def _highs_solution(solution: Any, lp: LP, floats: Floats) -> Answer:
+    if not solution.value_valid:
+        return Answer(_HIGHS, "unknown", "no valid values")
+    x = [fields.finite(v, f"col_value[{j}]", floats) for j, v in enumerate(solution.col_value)]
+    y = [fields.finite(v, f"row_dual[{i}]", floats) for i, v in enumerate(solution.row_dual)]
+    answer = optimum(
+        lp,
+        _HIGHS,
+        [Entry("", j, value) for j, value in enumerate(x)],
+        [Entry("", i, dual=dual) for i, dual in enumerate(y)] if solution.dual_valid else None,
+        complete=True,
+        notes=(NO_STATUS,),
+        any_status=True,
+    )
+    return replace(answer, reduced_costs=None)
+
+
 def _highs(highs: Any, lp: LP, floats: Floats) -> Answer:
-    source, words = "a highspy object", highs.modelStatusToString(highs.getModelStatus())
+    source, words = _HIGHS, highs.modelStatusToString(highs.getModelStatus())
     if claim_in(words) != "optimal":
         return Answer(source, claim_in(words), words)
     model, solution, basis = highs.getLp(), highs.getSolution(), highs.getBasis()
@@ -90,7 +120,7 @@ def _highs(highs: Any, lp: LP, floats: Floats) -> Answer:
     def entries(kind: str, known: tuple[str, ...]) -> list[Entry]:
         values, duals = getattr(solution, f"{kind}_value"), getattr(solution, f"{kind}_dual")
         names, places = getattr(model, f"{kind}_names_"), getattr(basis, f"{kind}_status")
-        named = len(names) == len(values) and set(names) == set(known)
+        named = len(names) == len(values) and set(names) >= set(known)
         return [
             Entry(
                 names[k] if named else "",

@@ -27,10 +27,12 @@ from exactlp.oracle import failures
 MODEL = re.compile(r"\{(?:model|input|in|file|mps|lp|)\}", re.IGNORECASE)
 SOLUTION = re.compile(r"\{(?:solution|output|out|sol)\}", re.IGNORECASE)
 _LONG_NUMERAL = re.compile(r"[0-9][0-9.e+-]{22,}")
+_OPERATORS = frozenset((">", ">>", "<", "|", "&&", ";"))
+_OUTPUT_HINT = " (print any log to standard error, or put {solution} in the command for a file)"
 MOST_OUTPUT = 2**28
 
 
-@dataclass(frozen=True)
+@dataclass
 class Program:
     """A command line, in which the placeholders stand for the model and the solution file."""
 
@@ -52,6 +54,7 @@ class Program:
             answer = replace(
                 answer,
                 objective=answer.objective + lp.constant,
+                own_constant=False,
                 objective_precision=rounding._replace(floor=rounding.radius(answer.objective)),
             )
         if given.n == lp.n:
@@ -99,10 +102,13 @@ class Program:
                 raise failures.ended(code, last_words) from None
             source = "its solution file" if written else "its output"
             if not written and any(map(SOLUTION.search, self.words)):
-                message = f"the solver wrote no solution file; its last line was {last_words!r}"
+                message = "the solver wrote no solution file"
+                message += f"; its last line was {last_words!r}" if last_words else ""
             else:
                 message = f"cannot read the solver's answer from {source}: {error}"
-                message += "" if written else " (a solution file goes in the command as {solution})"
+                message += "" if written else _OUTPUT_HINT
+            if operators := _OPERATORS.intersection(self.words):
+                message += f"; there is no shell, so {min(operators)!r} was passed as an argument"
             raise failures.SolverFailure("unreadable", message) from None
         # Some solvers end with a small status to say "infeasible", but none to say "optimal".
         if code and (not 0 < code < 126 or answer.claim in ("optimal", "error", "unknown")):

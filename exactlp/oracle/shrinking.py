@@ -17,13 +17,16 @@ from exactlp.oracle.commands import TIME_LIMIT
 from exactlp.oracle.doubles import in_doubles
 from exactlp.oracle.findings import Audit
 from exactlp.oracle.libraries import Solver
+from exactlp.oracle.programs import Program
 from exactlp.oracle.reductions import Place
 from exactlp.oracle.report import as_markdown, model_text
 from exactlp.oracle.tolerances import Tolerances, read_tolerances
 from exactlp.oracle.trials import Trial, as_solver, try_solver
+from exactlp.oracle.worker import Worker
 
 T = TypeVar("T")
 MOST_RUNS = 5000
+SHORT_WAIT = 1.0
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -101,7 +104,8 @@ class Search:
             )
             raise InputError(f"there is no disagreement to shrink: the solver's answer is {said}")
         self.kind, message = next(iter(self.best.troubles.items()))
-        if self.kind == "unreadable":
+        # A solver that answers other models has a fault; one that answers none, a bad command.
+        if self.kind == "unreadable" and self.fails_on_anything():
             raise InputError(message) from self.best.cause
         self._size, self._seen = reduce.size(self.lp), set[int]()
 
@@ -128,13 +132,41 @@ class Search:
         return self.kind in try_solver(self._solver, lp, self._tolerances).troubles
 
     def run(self, progress: Callable[[str], None] | None = None) -> None:
-        """Go back to the bolder passes whenever a finer one has made a change."""
+        """Shrink until no step succeeds, or the runs are used up."""
         self._progress = progress
-        passes = (self._drop, self._omit_numbers, self._substitute, self._simplify_numbers)
         with suppress(_OutOfRuns):
-            while any(self._changes(step) for step in passes):
-                pass
+            if not self._descend_impatiently():
+                self._descend()
             self.finished = True
+
+    def _descend(self) -> None:
+        """Go back to the bolder passes whenever a finer one has made a change."""
+        passes = (self._drop, self._omit_numbers, self._substitute, self._simplify_numbers)
+        while any(self._changes(step) for step in passes):
+            pass
+
+    def _descend_impatiently(self) -> bool:
+        """Every kept step of a hang costs the whole time limit, so search under a shorter one.
+
+        The result stands only if it hangs for the whole limit too.
+        """
+        solver, start = self._solver, self.best
+        if self.kind != "hang" or not isinstance(solver, Program | Worker):
+            return False
+        limit = solver.time_limit
+        if limit < 2 * SHORT_WAIT:
+            return False
+        solver.time_limit, ended = SHORT_WAIT, False
+        self._max_runs -= 1  # one run is kept for the confirmation
+        try:
+            with suppress(_OutOfRuns):
+                self._descend()
+                ended = True
+        finally:
+            self._max_runs += 1
+            solver.time_limit, small, self.best = limit, self.lp, start
+            self._size, self._seen = reduce.size(self.lp), set()
+        return self._keeps(small) and ended
 
     def _changes(self, step: Callable[[], None]) -> bool:
         before = self.best

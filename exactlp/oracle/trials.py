@@ -2,7 +2,8 @@
 
 import inspect
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from exactlp.errors import InputError
@@ -66,18 +67,31 @@ def _linprog_call(solver: Callable[..., Any]) -> Callable[[dict[str, Any]], Any]
         return lambda given: solver(*(given[name] for name in _LINPROG))
     if next(iter(signature.parameters), "") == "model":
         return None
-    for count in (1, len(_LINPROG)):
-        ordered, named = _LINPROG[:count], _LINPROG[count:]
-        try:
-            signature.bind(*ordered, **dict.fromkeys(named))
-        except TypeError:
-            continue
-        return lambda given: solver(*(given[k] for k in ordered), **{k: given[k] for k in named})
-    try:
-        signature.bind(None)
-    except TypeError:
-        raise InputError(f"a solver must take a model, or all of {', '.join(_LINPROG)}") from None
+    for taken, count in ((6, 1), (6, 6), (5, 1), (5, 5)):
+        ordered, named = _LINPROG[:count], _LINPROG[count:taken]
+        if _binds(signature, ordered, named):
+            return partial(_call, solver, ordered, named)
+    if "A_ub" in signature.parameters or not _binds(signature, ("model",), ()):
+        raise InputError(f"a solver must take a model, or all of {', '.join(_LINPROG)}")
     return None
+
+
+def _binds(signature: inspect.Signature, ordered: Sequence[str], named: Sequence[str]) -> bool:
+    try:
+        signature.bind(*ordered, **dict.fromkeys(named))
+    except TypeError:
+        return False
+    return True
+
+
+def _call(
+    solver: Callable[..., Any], ordered: Sequence[str], named: Sequence[str], given: dict[str, Any]
+) -> Any:
+    if "bounds" not in (*ordered, *named) and any(pair != (0, None) for pair in given["bounds"]):
+        raise failures.SolverFailure(
+            "no bounds", "the solver takes no bounds: test it with allow_bounds=False"
+        )
+    return solver(*(given[k] for k in ordered), **{k: given[k] for k in named})
 
 
 def try_solver(solver: Solver, lp: LP, tolerances: Tolerances) -> Trial:

@@ -25,7 +25,7 @@ class Worker:
     """A solver that `LIBRARIES` names, with its options."""
 
     def __init__(self, name: str, options: Mapping[str, Any], time_limit: float) -> None:
-        self._request, self._time_limit = (name, options), time_limit
+        self._request, self.time_limit = (name, options), time_limit
         self._process: subprocess.Popen[bytes] | None = None
 
     def __call__(self, model: Model) -> Any:
@@ -44,7 +44,7 @@ class Worker:
             except ExactLPError as error:
                 self._close()
                 raise InputError(f"cannot start {self._request[0]}: {error}") from None
-        return self._ask(self._process, model, self._time_limit)
+        return self._ask(self._process, model, self.time_limit)
 
     def _ask(self, process: Any, question: Any, seconds: float) -> Any:
         late = threading.Event()

@@ -236,3 +236,42 @@ def test_numbers_beyond_pythons_limit_on_digits():
     found = audit(exactlp.Model([1], [[7**6000]], row_lower=[1]), [F(1, 7**6001)], tolerance=0)
     assert found.objective_error == F(6, 7**6001)
     assert "6/7" in str(found)
+
+
+class Labelled:
+    """What `audit` uses of a pandas Series."""
+
+    def __init__(self, **values):
+        self.keys, self.items = values.keys, values.items
+        self.tolist = lambda: [*values.values()]
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [np.array([[4.0], [3.0]]), np.array([[4, 3]]), Labelled(y=3, x=4), "x 4\ny 3"],
+    ids=["column", "row", "labelled", "text"],
+)
+def test_other_shapes_of_a_point(answer):
+    assert audit(parse("max 4x + 5y; x + 2y <= 10; 3x + 2y <= 18"), answer).verdict == "exact"
+
+
+def test_a_status_in_a_solvers_words():
+    assert audit(TIE, "Time limit reached").claimed_status == "limit"
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict"), [("max x; x + y >= -inf; 2x <= 1", "exact"), ("max x; x - y <= 1", None)]
+)
+def test_a_highs_solution_has_no_status_and_no_free_rows(text, verdict, tmp_path):
+    exactlp.write(parse(text), tmp_path / "model.mps")
+    assert audit(parse(text), run_highs(tmp_path / "model.mps").getSolution()).verdict == verdict
+
+
+def test_doubt_about_the_order_of_scipys_rows_is_stated():
+    model = parse("max 4x + 5y; x + 2y <= 10; 3x + 2y <= 18")
+    assert "model's order" in audit(model, linprog([-4, -5], [[3, 2], [1, 2]], [18, 10])).notes[0]
+
+
+def test_a_large_optimum_does_not_make_any_duals_right_with_the_opposite_sign():
+    found = audit(parse("max x; x <= 1000000000"), ([10**9], ["1/2"]))
+    assert (kinds(found), "opposite sign" in "".join(found.notes)) == (["duals"], False)

@@ -153,7 +153,7 @@ def test_a_library_that_hangs_is_stopped_and_started_again():
     solver = command_solver("sympy", time_limit=0.5)
     with pytest.raises(AssertionError, match="hangs"):
         assert_solves(solver, staircase(30))
-    solver._time_limit = 60
+    solver.time_limit = 60
     assert assert_solves(solver, exactlp.parse("max x; 3x <= 1")).verdict == "exact"
 
 
@@ -211,6 +211,31 @@ def test_a_hang_is_stopped_with_its_children(script, cli):
     assert not Path("survived").exists()
 
 
+@pytest.mark.parametrize("otherwise", ["pass", "time.sleep(0.1)"])
+def test_a_hang_is_searched_under_a_short_limit_and_confirmed(script, monkeypatch, otherwise):
+    """A solver that is merely slow seems to hang under the short limit, which must not stand."""
+    monkeypatch.setattr("exactlp.oracle.shrinking.SHORT_WAIT", 0.08)
+    code = f"if '777' in open(sys.argv[1]).read(): time.sleep(60)\n{otherwise}\nprint('limit')"
+    found = shrink(exactlp.read("big.mps"), script(code), time_limit=0.6)
+    assert found.message.endswith("within 0.6 s")
+    assert size(found.model) == (1, 1)
+    assert any(777 in row.coefficients.values() for row in found.model.rows)
+
+
+def test_silence_on_some_models_is_shrunk(script):
+    command = script("if '777' not in open(sys.argv[1]).read(): print('limit')")
+    found = shrink(exactlp.read("big.mps"), command)
+    assert (found.kind, size(found.model)) == ("unreadable", (1, 1))
+
+
+def test_an_unbounded_proof_is_kept_when_vipr_cannot_state_it(script, cli):
+    Path("ray.txt").write_text("max x")
+    flags = ["--solver", script("print('infeasible')"), "--certificate", "proof.vipr"]
+    status, _, err = cli("shrink", "ray.txt", *flags)
+    assert (status, "VIPR cannot state" in err) == (0, True)
+    assert cli("verify", "ray.shrunk.mps", "proof.json")[0] == 0
+
+
 def test_no_shell_reads_the_command(script):
     command = script("assert sys.argv[1:5] == ['$HOME', ';', '>', 'made']; print('infeasible')")
     with pytest.raises(AssertionError, match="says infeasible"):
@@ -226,6 +251,7 @@ def test_no_shell_reads_the_command(script):
         (["--solver", "'open"], "cannot split"),
         (["--solver", "echo some words"], "cannot read the solver's answer"),
         (["--solver", "echo {solution}"], "wrote no solution file"),
+        (["--solver", "echo {model} > {solution}"], "there is no shell"),
         (["--solver", "highs presolve"], "NAME=VALUE"),
         (["--solver", "highs speed=11"], "refuses the option"),
         (["--solver", "highs", "-o", "big.mps"], "three files"),

@@ -79,6 +79,49 @@ def test_no_verdict_is_made_of_none(write, status, claim, code, tmp_path, cli):
     assert (report["claimed_status"], report["status"]) == (claim, status)
 
 
+@pytest.mark.parametrize("name", WRITERS)
+@pytest.mark.parametrize("suffix", ["lp", "mps"])
+def test_constants_and_ranged_and_free_rows_draw_no_false_alarm(name, suffix, tmp_path):
+    """Solvers drop the free row, list the objective, keep the slacks and misread the constant."""
+    constant = "" if suffix == "lp" and "glpsol -" in name[:8] else "+ 5"  # GLPK refuses one
+    model = exactlp.parse(
+        f"min x + 2y - z {constant}; 1.5 <= 3x + y <= 4; x >= 1; y >= -inf; z - 7y = 7;"
+        "2 <= x + 3z <= 22; y + z >= -inf; y free"
+    )
+    path, out = tmp_path / f"model.{suffix}", tmp_path / "answer.sol"
+    exactlp.write(model, path)
+    write, has_duals, _ = WRITERS[name]
+    if suffix == "mps" and name.startswith("glpsol"):
+        write = command(f"glpsol --freemps {{model}} {name[-2:]} {{out}}")
+    write(path, out)
+    audit = exactlp.audit(exactlp.read(path), out)
+    assert audit.verdict in ("exact", "within-tolerance")
+    assert (audit.dual_gap is not None) == has_duals
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict"),
+    [
+        ("Optimal - objective value 1\n0 x 1 0", "exact"),
+        ("Optimal - objective value 2\n0 x 1 0", "wrong"),
+        ("objective 1\nx 1", "wrong"),
+    ],
+)
+def test_only_a_known_reading_of_the_constant_is_excused(text, verdict):
+    assert exactlp.audit(exactlp.parse("min x + 5; x >= 1"), text).verdict == verdict
+
+
+@pytest.mark.parametrize("name", ["highs old raw", "cbc csv"])
+def test_a_format_without_a_status_is_not_taken_to_deny_unboundedness(name, tmp_path, cli):
+    status, text, _ = cli("audit", *written(tmp_path, OPTIMA_ONLY[name][0], "unbounded"), "--json")
+    assert (status, json.loads(text)["verdict"]) == (3, None)
+
+
+@pytest.mark.parametrize("text", ["Model status\nInfeasible\n", "Model status : Infeasible\n"])
+def test_a_status_alone_is_an_answer(text):
+    assert parse_solution(text, LP).claim == "infeasible"
+
+
 @pytest.mark.parametrize("path", STORED, ids=lambda path: path.name)
 def test_stored_files(path):
     assert near(parse_solution(path.read_text(), LP).x, X)
@@ -98,6 +141,8 @@ def test_stored_files(path):
         "\x1b[32mOptimal\x1b[0m\nx\xa02\ny 10/9\nz 5/3\nw 4",
         ',value,name,remark\n0,2,x,"a, b"\n1,10/9,y,\n2,5/3,z,\n3,4,w,',
         "optimal\n2\n10/9\n5/3\n4.0",
+        "2 10/9 5/3 4",
+        "[2., 10/9,\n 5/3, 4.]",
         "solution status: optimal solution found\nobjective value: 95/9\n"
         "x 2 (obj:3)\ny 10/9\nz 5/3\nw 4",
         '{"x": 2, "y": "10/9", "z": "5/3", "w": 4}',

@@ -119,6 +119,14 @@ class TestExactlp(ConformanceSuite):
     max_examples = 15
 
 
+def without_bounds(c, A_ub=None, b_ub=None, A_eq=None, b_eq=None):
+    return linprog(c, A_ub, b_ub, A_eq, b_eq)
+
+
+def test_a_solver_of_non_negative_variables_need_not_take_bounds():
+    assert assert_solves(without_bounds, testing.klee_minty(3)).objective == 125
+
+
 def flipped_duals(c, A_ub=None, b_ub=None, A_eq=None, b_eq=None, bounds=None):
     result = linprog(c, A_ub, b_ub, A_eq, b_eq, bounds)
     if result.success:
@@ -140,6 +148,12 @@ def gives_up(c, **rest):
     return linprog(c, **rest, options={"maxiter": 0, "presolve": False})
 
 
+def swapped_bound_marginals(c, **rest):
+    result = linprog(c, **rest)
+    result.lower, result.upper = result.upper, result.lower
+    return result
+
+
 def crashes(model):
     return 1 / 0
 
@@ -151,6 +165,10 @@ def crashes(model):
         (ignored_bounds, "violates a bound|says unbounded"),
         (early_stop, "but the optimum is"),
         (gives_up, "no verdict"),
+        (swapped_bound_marginals, "stated reduced cost"),
+        (lambda c, **rest: linprog(c, **rest) | {"x": None}, "has no x"),
+        (lambda c, **rest: linprog(c, **rest) | {"success": False}, "success is False"),
+        (without_bounds, "allow_bounds=False"),
         (crashes, "ZeroDivisionError"),
     ],
 )
@@ -178,7 +196,7 @@ def test_a_solver_is_not_blamed_for_rounding_the_model():
     assert assert_solves(exactlp.linprog, model).objective == 1 / Fraction("0.3333333333333333")
 
 
-@pytest.mark.parametrize("solver", [None, lambda c, A, b: None])
+@pytest.mark.parametrize("solver", [None, lambda c, A, b: None, lambda c, A_ub=None: None])
 def test_what_is_no_solver_is_refused(solver):
     with pytest.raises(exactlp.InputError, match="a solver"):
         assert_solves(solver, beale())

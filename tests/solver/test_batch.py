@@ -49,3 +49,12 @@ def test_a_local_dask_cluster():
 def test_one_model_is_not_a_corpus():
     with pytest.raises(InputError, match="list of models"):
         solve_many("diet.mps")
+
+
+@pytest.mark.parametrize(
+    ("models", "options"),
+    [({"a": None}, {}), ([], {"jobs": 2}), ([], {"executor": 2}), ([], {"time_limit": -1})],
+)
+def test_a_wrong_call_is_raised_and_not_blamed_on_the_models(models, options):
+    with pytest.raises(InputError):
+        solve_many(models, **options)

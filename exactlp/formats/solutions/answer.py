@@ -89,6 +89,10 @@ class Answer:
     defect: str = ""
     """Why the values cannot be an optimum of any model."""
     notes: tuple[str, ...] = ()
+    any_status: bool = False
+    """The format has no status, and the solver writes its last point there whatever the verdict."""
+    own_constant: bool = False
+    """The solver's model readers may drop the objective's constant, or take its opposite."""
 
     def negated(self) -> "Answer":
         """The same claim about the model with its objective negated and its sense reversed."""

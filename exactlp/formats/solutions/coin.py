@@ -40,6 +40,7 @@ def read(lines: Sequence[Line], lp: LP) -> Answer | None:
         objective=lines[start].value(header[2]),
         precision=printed(8, 8),
         objective_precision=printed(8, 8),
+        own_constant=True,
     )
 
 

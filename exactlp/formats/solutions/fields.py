@@ -9,7 +9,7 @@ from exactlp.arithmetic.rationals import Floats, excerpt, to_rational
 from exactlp.errors import InputError
 from exactlp.formats.solutions.answer import NO_STATUS, Answer, NotFiniteError, claim_in
 from exactlp.formats.solutions.listing import NOT_FINITE
-from exactlp.model.arrays import as_list
+from exactlp.model.arrays import as_list, flat
 from exactlp.model.lp import LP
 from exactlp.model.values import by_position
 
@@ -28,18 +28,23 @@ def finite(value: Any, label: str, floats: Floats = "decimal") -> mpq:
         raise InputError(f"{label}: {error}") from None
 
 
+def is_labelled(values: Any, names: tuple[str, ...]) -> bool:
+    """Whether it is a table's column, such as a pandas Series, that is indexed by the names."""
+    return hasattr(values, "keys") and {*values.keys()} <= {*names}
+
+
 def vector(
     values: Any, names: tuple[str, ...], label: str, kind: str, floats: Floats
 ) -> Sequence[mpq] | None:
     """Values in the model's order, or by name with zeros left out."""
     if values is None:
         return None
-    if isinstance(values, Mapping):
+    if isinstance(values, Mapping) or is_labelled(values, names):
         exact = {name: finite(v, f"{label}[{name!r}]", floats) for name, v in values.items()}
         return by_position(exact, names, kind)
-    items = as_list(values)
-    if items is None:
+    if as_list(values) is None:
         raise InputError(f"{label} must be a vector or a mapping, not {type(values).__name__}")
+    items = flat(values)
     if len(items) != len(names):
         raise InputError(f"{label} has {len(items)} entries, and the model {len(names)} {kind}s")
     return [finite(item, f"{label}[{k}]", floats) for k, item in enumerate(items)]

@@ -5,16 +5,18 @@ from collections.abc import Iterator, Sequence
 
 from gmpy2 import mpq
 
-from exactlp.arithmetic.rationals import ZERO
+from exactlp.arithmetic.rationals import ZERO, sparse_dot
 from exactlp.formats.solutions.answer import Answer, Claim, Place, Precision, claim_in, printed
 from exactlp.formats.solutions.listing import (
     Entry,
     Line,
+    bounded_rows,
     cut_off,
     find,
     find_value,
     integer_program,
     optimum,
+    without_slacks,
 )
 from exactlp.model.lp import LP
 
@@ -25,6 +27,7 @@ _PLACES: dict[str, Place] = {
     **dict.fromkeys(("u", "NU"), "upper"),
     **dict.fromkeys(("f", "s", "NF", "NS"), "nonbasic"),
 }
+_MOST_READINGS = 8
 _UNDEFINED = "glpsol's presolver withholds the verdicts infeasible and unbounded: add --nopresol"
 
 
@@ -136,13 +139,8 @@ def _optimum(
     precision: Precision,
     objective_precision: Precision,
 ) -> Answer:
-    if rows and len(rows) == lp.m + 1 and objective is not None:
-        # The objective may be listed as a row: a basic one, with a name that the model lacks.
-        known, value = set(lp.row_names), objective - lp.constant
-        spare = [row for row in rows if row.name not in known and row.place in ("basic", None)]
-        if spare:
-            extra = min(spare, key=lambda r: min(abs(r.value - value), abs(r.value - objective)))
-            rows = [r._replace(position=i) for i, r in enumerate(r for r in rows if r is not extra)]
+    if rows and objective is not None:
+        rows = _without_objective(lp, rows, without_slacks(columns, lp), objective)
     return optimum(
         lp,
         SOURCE,
@@ -153,4 +151,34 @@ def _optimum(
         objective=objective,
         precision=precision,
         objective_precision=objective_precision,
+        own_constant=True,
     )
+
+
+def _without_objective(
+    lp: LP, rows: list[Entry], columns: list[Entry], objective: mpq
+) -> list[Entry]:
+    """The objective may be listed as a row: a basic one, with a name that the model lacks.
+
+    Without names it can pass for a free row, or for any row of the same value. So the reading
+    is taken that best explains the rows' values and the reduced costs.
+    """
+    kept = next((k for k in (range(lp.m), bounded_rows(lp)) if len(k) == len(rows) - 1), None)
+    if kept is None or len(columns) != lp.n:
+        return rows
+    known, x, value = set(lp.row_names), [c.value for c in columns], objective - lp.constant
+    spare = [row for row in rows if row.name not in known and row.place in ("basic", None)]
+    spare.sort(key=lambda row: min(abs(row.value - value), abs(row.value - objective)))
+
+    def misfit(entries: list[Entry]) -> mpq:
+        y, total = [ZERO] * lp.m, ZERO
+        for i, entry in zip(range(lp.m) if len(entries) == lp.m else kept, entries):
+            y[i] = entry.dual
+            total += abs(entry.value - sparse_dot(lp.rows[i], x))
+        costs = zip(lp.c, lp.columns, columns)
+        return sum((abs(c - sparse_dot(a, y) - column.dual) for c, a, column in costs), total)
+
+    readings = [[row for row in rows if row is not extra] for extra in spare[:_MOST_READINGS]]
+    if len(rows) == lp.m or not readings:
+        readings.insert(0, rows)
+    return [row._replace(position=i) for i, row in enumerate(min(readings, key=misfit))]

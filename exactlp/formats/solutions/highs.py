@@ -42,9 +42,9 @@ def read(lines: Sequence[Line], lp: LP) -> Answer | None:
 
 def _raw(lines: Sequence[Line], lp: LP) -> Answer:
     primal = _section(lines, "Primal solution values")
-    if not primal:
+    words = lines[0].text.strip() if lines else ""
+    if not primal and claim_in(words) in ("optimal", "unknown"):
         raise cut_off("the primal solution")
-    words = lines[0].text.strip()
     if claim_in(words) != "optimal":
         return Answer(SOURCE, claim_in(words), words)
     details: dict[str, Any] = {
@@ -155,4 +155,5 @@ def _old_raw(lines: Sequence[Line], lp: LP, n: int, m: int) -> Answer:
 
     columns = [entry(*item) for item in enumerate(lines[5 : 5 + n])]
     rows = [entry(*item) for item in enumerate(lines[6 + n : 6 + n + m])]
-    return optimum(lp, SOURCE, columns, rows if dual else None, complete=True, notes=(NO_STATUS,))
+    given = rows if dual else None
+    return optimum(lp, SOURCE, columns, given, complete=True, notes=(NO_STATUS,), any_status=True)

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from exactlp.arithmetic.rationals import ZERO, excerpt, parse_rational
+from exactlp.arithmetic.rationals import ZERO, excerpt, parse_rational, sparse_dot
 from exactlp.errors import InputError
+from exactlp.formats.draft import RANGE_PREFIX
 from exactlp.formats.solutions.answer import Answer, NotFiniteError, Place
 from exactlp.model.lp import LP
 
@@ -133,15 +134,43 @@ def _fits_position(entry: Entry, names: Sequence[str]) -> bool:
     return shortened or _INVENTED.fullmatch(entry.name) is not None
 
 
+def bounded_rows(lp: LP) -> list[int]:
+    """The rows that every solver keeps."""
+    return [i for i in range(lp.m) if (lp.row_lower[i], lp.row_upper[i]) != (None, None)]
+
+
 def _arrange_rows(lp: LP, rows: Sequence[Entry], complete: bool) -> list[Entry | None]:
     """As `arrange`, but solvers may drop the rows that have no bounds."""
-    bounded = [i for i in range(lp.m) if (lp.row_lower[i], lp.row_upper[i]) != (None, None)]
+    bounded = bounded_rows(lp)
     if complete and len(rows) not in (lp.m, len(bounded)):
         raise InputError(f"the answer has {len(rows)} rows, and the model {lp.m}")
     if not complete or len(rows) == lp.m:
         return arrange(rows, lp.row_names, "row")
     kept = dict(zip(bounded, arrange(rows, [lp.row_names[i] for i in bounded], "row")))
     return [kept.get(i, Entry(place="basic")) for i in range(lp.m)]
+
+
+def without_slacks(columns: Sequence[Entry], lp: LP) -> list[Entry]:
+    """An LP file states a ranged row with a slack, which other solvers take for a variable.
+
+    Without the slack's place the rows' places are no basis, so no place is kept.
+    """
+    known = set(lp.names)
+    own = [c for c in columns if c.name in known or not c.name.startswith(RANGE_PREFIX)]
+    if len(own) > lp.n and not any(column.name for column in own):
+        # Only the values can show that the nameless columns at the end are these slacks.
+        x, sides = [column.value for column in own[: lp.n]], zip(lp.row_lower, lp.row_upper)
+        ranged = [
+            (sparse_dot(row, x), lo or ZERO)
+            for row, (lo, hi) in zip(lp.rows, sides)
+            if (lo is None and hi is None) or (lo is not None and hi is not None and lo != hi)
+        ]
+        if len(own) - lp.n == len(ranged) and all(
+            min(abs(slack.value - value), abs(slack.value + lo - value)) * 10**6 <= 1 + abs(value)
+            for slack, (value, lo) in zip(own[lp.n :], ranged)
+        ):
+            own = own[: lp.n]
+    return own if len(own) == len(columns) else [column._replace(place=None) for column in own]
 
 
 def optimum(
@@ -158,6 +187,7 @@ def optimum(
 
     A `complete` format lists everything, and the others leave zeros out.
     """
+    columns = without_slacks(columns, lp)
     if complete and len(columns) != lp.n:
         raise InputError(f"the answer has {len(columns)} variables, and the model {lp.n}")
     of_column = arrange(columns, lp.names, "variable")

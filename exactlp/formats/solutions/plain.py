@@ -10,7 +10,7 @@ from exactlp.formats.solutions.listing import Entry, Line, find, find_value, opt
 from exactlp.model.lp import LP
 
 _GUROBI_OBJECTIVE = r"#\s*Objective value\s*=(.*)"
-_STATUS = re.compile(r"status[\s:=,;]+([a-z].*)|([a-z][a-z _-]*)", re.IGNORECASE)
+_STATUS = re.compile(r"(?:model\s++)?status[\s:=,;]+([a-z].*)|([a-z][a-z _-]*)", re.IGNORECASE)
 _OBJECTIVE = re.compile(r"=obj=|obj|objective(?: value)?", re.IGNORECASE)
 _COLUMNS = ("name", "variable", "var", "column"), ("value", "solution")
 _BARE = re.compile(r"[-+.]{0,2}[0-9][-+./0-9eE]*+")
@@ -18,7 +18,7 @@ _HEADING = re.compile(r"\W*(?:name|variable|var|column)\W+(?:value|solution)\W*"
 
 
 def read(lines: Sequence[Line], lp: LP) -> Answer:
-    """The answer in `name value` lines, or x alone with a value a line.
+    """The answer in `name value` lines, or x alone as a row or a column.
 
     A status and an objective may be among them.
     """
@@ -38,8 +38,8 @@ def read(lines: Sequence[Line], lp: LP) -> Answer:
     if words and claim_in(words) != "optimal":
         return Answer(source, claim_in(words), words)
     columns = []
-    if len(data) == lp.n and all(_BARE.fullmatch(line.text.strip()) for line in data):
-        data, columns = [], [Entry("", j, line.value(line.text)) for j, line in enumerate(data)]
+    if bare := _bare(data, lp):
+        data, columns = [], [Entry("", j, line.value(line.text)) for j, line in enumerate(bare)]
     for line in data:
         entry = _entry(line, names)
         if entry.name not in names and _OBJECTIVE.fullmatch(entry.name) and objective is None:
@@ -51,10 +51,30 @@ def read(lines: Sequence[Line], lp: LP) -> Answer:
         return Answer(source, "optimal", words, objective, notes=notes)
     if not columns and not words:
         raise InputError("there is no answer in it: no status, and no values")
-    precision = Precision(8) if find(lines[:1], "name,solution") else Precision()
+    from_cbc = find(lines[:1], "name,solution") is not None
     return optimum(
-        lp, source, columns, words=words, objective=objective, precision=precision, notes=notes
+        lp,
+        source,
+        columns,
+        words=words,
+        objective=objective,
+        precision=Precision(8) if from_cbc else Precision(),
+        notes=notes,
+        any_status=from_cbc and not words,
     )
+
+
+def _bare(lines: Sequence[Line], lp: LP) -> Sequence[Line]:
+    """A line for each value of x, if it comes as a column, as one row or in square brackets."""
+    first = lines[0].text.split()[0] if lines else ""
+    if first not in lp.names and (len(lines) == 1 or first.startswith("[")):
+        lines = [
+            line._replace(text=token)
+            for line in lines
+            for token in re.findall(r"[^\s,\[\]]+", line.text)
+        ]
+    fits = len(lines) == lp.n and all(_BARE.fullmatch(line.text.strip()) for line in lines)
+    return lines if fits else ()
 
 
 def _from_table(lines: Sequence[Line]) -> Sequence[Line]:

@@ -13,6 +13,7 @@ from exactlp.formats.solutions.listing import (
     find_value,
     optimum,
     pair,
+    without_slacks,
 )
 from exactlp.model.lp import LP
 
@@ -37,10 +38,11 @@ def read(lines: Sequence[Line], lp: LP) -> Answer | None:
     rows = _block(lines, "Dual solution")
     if rows is not None:
         rows = [row._replace(dual=row.value) for row in rows]
-        values = arrange(columns, lp.names, "variable")
+        values = arrange(without_slacks(columns, lp), lp.names, "variable")
         costs = _block(lines, "Reduced costs")
         if costs is None:
             raise cut_off("the list of reduced costs")
+        costs = without_slacks(costs, lp)
         columns = [
             Entry(name, None, x.value if x else ZERO, d.value if d else ZERO)
             for name, x, d in zip(lp.names, values, arrange(costs, lp.names, "variable"))
@@ -55,6 +57,8 @@ def read(lines: Sequence[Line], lp: LP) -> Answer | None:
         precision=printed(15, 16),
         objective_precision=Precision(9),
         notes=() if status else (NO_STATUS,),
+        any_status=not status,
+        own_constant=True,
     )
 
 

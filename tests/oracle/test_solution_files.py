@@ -100,6 +100,22 @@ def test_constants_and_ranged_and_free_rows_draw_no_false_alarm(name, suffix, tm
 
 
 @pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.lp", "max -x; 0x = 0; 0.3x <= 3; -21 <= -4x <= -18"),
+        ("a.mps", "min -6x; -0.7x = 0; 4x >= -inf; -2x >= -3"),
+        ("a.mps", "min -6x + 7.5; 7x >= 11; -7x >= -15; -6x <= -11"),
+        ("a.lp", "min -9x + 7.5; -9x >= -30; -5x = -15"),
+    ],
+)
+def test_the_objective_is_found_among_nameless_rows_of_like_value(name, text, tmp_path):
+    exactlp.write(exactlp.parse(text), tmp_path / name)
+    highs(2)(tmp_path / name, tmp_path / "a.sol")
+    audit = exactlp.audit(exactlp.parse(text), tmp_path / "a.sol")
+    assert (audit.faults, audit.dual_gap is not None) == ((), True)
+
+
+@pytest.mark.parametrize(
     ("text", "verdict"),
     [
         ("Optimal - objective value 1\n0 x 1 0", "exact"),

@@ -170,15 +170,15 @@ def _without_objective(
     spare = [row for row in rows if row.name not in known and row.place in ("basic", None)]
     spare.sort(key=lambda row: min(abs(row.value - value), abs(row.value - objective)))
 
-    def misfit(entries: list[Entry]) -> mpq:
-        y, total = [ZERO] * lp.m, ZERO
+    def misfits(entries: list[Entry]) -> int:
+        y, pairs = [ZERO] * lp.m, []
         for i, entry in zip(range(lp.m) if len(entries) == lp.m else kept, entries):
             y[i] = entry.dual
-            total += abs(entry.value - sparse_dot(lp.rows[i], x))
-        costs = zip(lp.c, lp.columns, columns)
-        return sum((abs(c - sparse_dot(a, y) - column.dual) for c, a, column in costs), total)
+            pairs.append((entry.value, sparse_dot(lp.rows[i], x)))
+        pairs += [(c - v.dual, sparse_dot(a, y)) for c, a, v in zip(lp.c, lp.columns, columns)]
+        return sum(abs(stated - value) * 10**4 > 1 + abs(value) for stated, value in pairs)
 
     readings = [[row for row in rows if row is not extra] for extra in spare[:_MOST_READINGS]]
     if len(rows) == lp.m or not readings:
         readings.insert(0, rows)
-    return [row._replace(position=i) for i, row in enumerate(min(readings, key=misfit))]
+    return [row._replace(position=i) for i, row in enumerate(min(readings, key=misfits))]

@@ -12,6 +12,10 @@ class Unreliable(Exception):
     """Floating point has nothing useful to suggest, so the caller must do without it."""
 
 
+class Singular(Exception):
+    """A matrix that was trusted to have an inverse has none."""
+
+
 def by_rows(columns: Mapping[int, Sparse]) -> dict[int, dict[int, mpq]]:
     """The rows that are not empty, of a matrix given by columns."""
     rows: dict[int, dict[int, mpq]] = {}

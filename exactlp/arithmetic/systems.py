@@ -1,4 +1,4 @@
-"""Sparse square systems, solved by elimination where that is cheap and by lifting where not."""
+"""Square systems, each solved in the way that suits it: dense, sparse, or by lifting."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -7,37 +7,45 @@ from typing import TYPE_CHECKING
 
 from gmpy2 import mpq, mpz
 
+from exactlp.arithmetic import bareiss
 from exactlp.arithmetic.lu import LU, TooCostly
 from exactlp.arithmetic.rationals import Sparse
 from exactlp.arithmetic.scaled import UNSCALED
-from exactlp.arithmetic.sparse import Unreliable, by_rows
+from exactlp.arithmetic.sparse import Singular, Unreliable, by_rows
 
 if TYPE_CHECKING:
     from exactlp.arithmetic.lifting import LiftingSolver
 
 
-class Singular(Exception):
-    """A matrix that was too costly to factorise at first has turned out to have no inverse."""
+FEW_UNKNOWNS = 12
 
 
 class System:
-    """A matrix by columns. With `lifting`, floating point may suggest the digits of solutions."""
+    """A matrix by columns. A `trusted` one is expected to be regular, and to serve few solves.
+
+    Then it need not be factorised, and floating point may suggest the digits of its solutions.
+    """
 
     def __init__(
-        self, columns: Mapping[int, Sparse], tick: Callable[[], None], lifting: bool
+        self, columns: Mapping[int, Sparse], tick: Callable[[], None], trusted: bool
     ) -> None:
         self._columns, self._tick = columns, tick
         self._lifters: dict[bool, LiftingSolver] = {}
         self._denominator = UNSCALED
-        self._budget = _lifting_cost(columns) if lifting else math.inf
+        self._budget = _lifting_cost(columns) if trusted else math.inf
         self.lu: LU | None = None
-        with suppress(TooCostly):
-            self.lu = LU(columns, tick, self._budget)
+        n = len(columns)
+        self._dense = trusted and n <= FEW_UNKNOWNS and 2 * sum(map(len, columns.values())) > n * n
+        if not self._dense:
+            with suppress(TooCostly):
+                self.lu = LU(columns, tick, self._budget)
 
     def solve(self, b: Sparse, transposed: bool) -> tuple[dict[int, mpq], mpz]:
         """The solution's nonzero entries, and a positive number by which to divide them."""
         if not b:
             return {}, UNSCALED
+        if self._dense:
+            return bareiss.solve(self._rows(transposed), b)
         if self.lu is not None and not self._lifters:
             with suppress(TooCostly):
                 return self.lu.solve(b, transposed, self._budget), UNSCALED
@@ -49,12 +57,14 @@ class System:
             raise Singular
         return self.lu.solve(b, transposed), UNSCALED
 
+    def _rows(self, transposed: bool) -> Mapping[int, Sparse]:
+        return self._columns if transposed else by_rows(self._columns)
+
     def _lift(self, b: Sparse, transposed: bool) -> tuple[dict[int, mpq], mpz]:
         from exactlp.arithmetic.lifting import LiftingSolver
 
         if transposed not in self._lifters:
-            rows = self._columns if transposed else by_rows(self._columns)
-            self._lifters[transposed] = LiftingSolver(rows, self._tick)
+            self._lifters[transposed] = LiftingSolver(self._rows(transposed), self._tick)
         # Every denominator is made of the determinant's factors, so the last is a good guess.
         x, scale = self._lifters[transposed].solve(b, self._denominator)
         if self._denominator == 1:

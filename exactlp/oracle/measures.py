@@ -9,7 +9,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from exactlp.arithmetic.rationals import ONE, ZERO, Sparse, over_common_denominator, sparse_dot
-from exactlp.arithmetic.systems import Singular
+from exactlp.arithmetic.sparse import Singular
 from exactlp.formats.solutions.answer import Place, Precision
 from exactlp.methods.run import Run
 from exactlp.methods.simplex.basis import Basis, BasisInverse
@@ -91,7 +91,7 @@ def basis_errors(
         if places[k] == "nonbasic" and z and None not in (lo, hi) and hi - z[k] < z[k] - lo:
             at_upper.add(k)
     try:
-        inverse = BasisInverse(lp, basic, run.tick, lifting=lp.m > 200)
+        inverse = BasisInverse(lp, basic, run.tick, trusted=lp.m > 200)
         state = State(lp, Basis(basic, at_upper), run, inverse)
     except Singular:
         return None

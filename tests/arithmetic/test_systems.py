@@ -7,12 +7,13 @@ from gmpy2 import mpq, mpz
 from hypothesis import given
 from hypothesis import strategies as st
 
+from exactlp.arithmetic import bareiss
 from exactlp.arithmetic.lifting import LiftingSolver
 from exactlp.arithmetic.lu import LU, TooCostly
 from exactlp.arithmetic.reconstruction import Convergents
 from exactlp.arithmetic.scaled import scaled
-from exactlp.arithmetic.sparse import Unreliable, by_rows, combination
-from exactlp.arithmetic.systems import Singular, System
+from exactlp.arithmetic.sparse import Singular, Unreliable, by_rows, combination
+from exactlp.arithmetic.systems import System
 
 
 def idle():
@@ -43,11 +44,25 @@ def test_lifting_and_elimination_solve_the_system(n, seed, size, data):
         assert {j: value / scale for j, value in numerators.items()} == x
 
 
+@given(st.integers(1, 5), st.data())
+def test_bareiss_solves_the_system_or_finds_it_singular(n, data):
+    numbers = st.sampled_from([mpq(1), mpq(-1), mpq(2), mpq(-2, 7)])
+    vectors = st.dictionaries(st.integers(0, n - 1), numbers, min_size=1)
+    columns, b = {j: data.draw(vectors) for j in range(n)}, data.draw(vectors)
+    if len(LU(columns).pivots) < n:
+        with pytest.raises(Singular):
+            bareiss.solve(by_rows(columns), b)
+    else:
+        x, scale = bareiss.solve(by_rows(columns), b)
+        assert scale > 0
+        assert {j: value / scale for j, value in x.items()} == LU(columns).solve(b)
+
+
 def test_an_ill_conditioned_system_falls_back_on_elimination():
     hilbert = {j: {i: mpq(1, i + j + 1) for i in range(30)} for j in range(30)}
     with pytest.raises(Unreliable):
         LiftingSolver(hilbert, idle).solve({0: mpq(1)}, mpz(1))
-    system = System(hilbert, idle, lifting=True)
+    system = System(hilbert, idle, trusted=True)
     assert system.lu is None
     x, scale = system.solve({0: mpq(1)}, transposed=False)
     assert (x[0], scale) == (30**2, 1)
@@ -57,7 +72,7 @@ def test_a_singular_system_is_found_out():
     columns = {j: {i: mpq(1, i + j % 29 + 1) for i in range(30)} for j in range(30)}
     assert len(LU(columns).pivots) == 29
     with pytest.raises(Singular):
-        System(columns, idle, lifting=True).solve({0: mpq(1)}, transposed=False)
+        System(columns, idle, trusted=True).solve({0: mpq(1)}, transposed=False)
 
 
 def test_substitution_on_long_numbers_gives_way():
@@ -65,7 +80,7 @@ def test_substitution_on_long_numbers_gives_way():
     chain |= {400: {400: mpq(1)}, 401: {401: mpq(1)}}
     with pytest.raises(TooCostly):
         LU(chain).solve({0: mpq(1)}, budget=1000)
-    x, scale = System(chain, idle, lifting=True).solve({0: mpq(1)}, transposed=False)
+    x, scale = System(chain, idle, trusted=True).solve({0: mpq(1)}, transposed=False)
     assert scale > 1
     assert combination(chain, x) == {0: scale}
 

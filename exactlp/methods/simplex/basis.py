@@ -54,24 +54,24 @@ class BasisInverse:
 
     Only the kernel is factorised: the basic columns of A, in the rows that are not basic. If the
     variables given are no basis, a largest independent part is completed with rows; `basic` says
-    which. With `lifting`, floating point may suggest the digits of a hard kernel's solutions.
+    which. A `trusted` basis may go unfactorised, and then a solve raises `Singular` if it is none.
     """
 
     def __init__(
-        self, lp: LP, basic: Iterable[int], tick: Callable[[], None], lifting: bool = False
+        self, lp: LP, basic: Iterable[int], tick: Callable[[], None], trusted: bool = False
     ) -> None:
-        self._lp, self._tick, self.lifting = lp, tick, lifting
+        self._lp, self._tick, self.trusted = lp, tick, trusted
         self.basic = set(basic)
         self.updates: list[tuple[int, int, mpq, Sparse]] = []
-        self._factorise(lifting and len(self.basic) == lp.m)
+        self._factorise(trusted and len(self.basic) == lp.m)
         lu = self.kernel.lu
         if lu and not len(lu.pivots) == len(self._columns) == lp.m - len(self._loose):
             tight = {pivot.row for pivot in lu.pivots}
             self.basic = {pivot.column for pivot in lu.pivots}
             self.basic.update(lp.n + i for i in range(lp.m) if i not in tight)
-            self._factorise(lifting=False)
+            self._factorise(trusted=False)
 
-    def _factorise(self, lifting: bool) -> None:
+    def _factorise(self, trusted: bool) -> None:
         n, columns = self._lp.n, self._lp.columns
         loose = self._loose = {k - n for k in self.basic if k >= n}
         self._columns = {j: columns[j] for j in sorted(self.basic) if j < n}
@@ -79,7 +79,7 @@ class BasisInverse:
             j: whole if loose.isdisjoint(whole) else {i: whole[i] for i in whole if i not in loose}
             for j, whole in self._columns.items()
         }
-        self.kernel = System(kernel, self._tick, lifting)
+        self.kernel = System(kernel, self._tick, trusted)
 
     @cached_property
     def _border(self) -> dict[int, Sparse]:

@@ -45,7 +45,7 @@ def _refine(
         while (key := hash(tuple(map(frozenset, suggestion.basis)))) not in seen:
             seen.add(key)
             run.stage = "solving the suggested basis exactly"
-            inverse = BasisInverse(lp, suggestion.basis.basic, run.tick, lifting=True)
+            inverse = BasisInverse(lp, suggestion.basis.basic, run.tick, trusted=True)
             with suppress(CertificateError):
                 if suggestion.blocked and suggestion.blocked[0] in inverse.basic:
                     return run.confirm(lp, guess.contradiction(lp, inverse, *suggestion.blocked))

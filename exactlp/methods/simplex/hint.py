@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from contextlib import suppress
 from itertools import accumulate, chain
 from typing import Any, NamedTuple, TypeAlias
 
@@ -61,7 +62,7 @@ class FloatingLP:
         """Whether HiGHS takes no number for infinite, and no whole row or column for zero."""
         entries = np.abs(self._values)
         others = np.abs(np.concatenate((self._costs, self._lower, self._upper)))
-        if entries.max() >= 1e12 or others.max(initial=0, where=others < math.inf) >= 1e15:
+        if entries.max() >= 1e12 or others[others < math.inf].max() >= 1e15:
             return False
         if (kept := entries > 1e-9).all():
             return True
@@ -164,7 +165,8 @@ class FloatingLP:
 def _doubles(values: Iterable[mpq]) -> Doubles:
     items = list(values)
     if len(items) <= BRIEF:
-        return np.fromiter(map(_double, items), float, len(items))
+        with suppress(OverflowError):
+            return np.fromiter(map(float, items), float, len(items))
     # Equal numbers in a file are one object, which need be rounded only once.
     addresses = np.fromiter(map(id, items), np.uintp, len(items))
     _, first, place = np.unique(addresses, return_index=True, return_inverse=True)

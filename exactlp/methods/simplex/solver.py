@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from exactlp.arithmetic.systems import Singular
+from exactlp.arithmetic.sparse import Singular
 from exactlp.certificates.kinds import Certificate
 from exactlp.methods.run import Run
 from exactlp.methods.simplex.basis import slack_basis

@@ -103,7 +103,7 @@ class State:
             self.d[leaving] = ratio
         self.inverse.replace(leaving, entering, column)
         if len(self.inverse.updates) >= UPDATES_PER_FACTORISATION:
-            self.inverse = BasisInverse(self.lp, self.basic, self.run.tick, self.inverse.lifting)
+            self.inverse = BasisInverse(self.lp, self.basic, self.run.tick, self.inverse.trusted)
 
     def optimal(self) -> Optimal:
         """The certificate of a basis with no violation and nothing improving."""

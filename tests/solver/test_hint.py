@@ -12,7 +12,7 @@ from exactlp import Model, parse, solve
 from exactlp.arithmetic import systems
 from exactlp.methods.simplex import hint
 from exactlp.methods.simplex.basis import Basis
-from exactlp.testing import transportation
+from exactlp.testing import assignment, transportation
 from tests.support import EXAMPLES
 from tests.traps import TRAPS
 
@@ -58,6 +58,15 @@ def test_highs_fails(monkeypatch):
 
     monkeypatch.setattr(highspy._core._Highs, "run", fail)
     assert all(result.stats.hint is None for result in assert_all_right())
+
+
+def test_the_barrier_method_gives_hints_too(monkeypatch):
+    """On an assignment presolve finds nothing to remove, so HiGHS's simplex never starts."""
+    for limit in ("LARGE_ROWS", "LARGE_NONZEROS", "BRIEF"):
+        monkeypatch.setattr(hint, limit, 0)
+    assert_all_right()
+    result = solve(assignment(40))
+    assert (result.objective, result.stats.hint) == (assignment(40).objective, "highs")
 
 
 def test_refinement_needs_no_exact_pivot():

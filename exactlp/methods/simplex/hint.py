@@ -90,7 +90,7 @@ class FloatingLP:
             highs = load_highs(matrix, False, 0 * costs if infeasible else costs, *bounds)
             highs.setOptionValue("simplex_strategy", DUAL if infeasible else PRIMAL)
             self._optimise(highs, tolerance=1e-7, presolve="off")
-        return self._suggestion(highs, lower, upper)
+        return self._suggestion(highs)
 
     def refine(self, state: State) -> Suggestion:
         """Move the origin to the exact basic solution, magnify its errors to 1, and solve again.
@@ -122,7 +122,7 @@ class FloatingLP:
         set_basis(highs, places, [Place.kLower] * m)
         self._run.stage = "refining the basis in floating point"
         self._optimise(highs)
-        return self._suggestion(highs, *bounds)
+        return self._suggestion(highs)
 
     def _optimise(self, highs: Any, tolerance: float = TOLERANCE, presolve: str = "on") -> None:
         highs.setOptionValue("simplex_iteration_limit", BRIEF if self._brief else 2**31 - 1)
@@ -132,21 +132,19 @@ class FloatingLP:
         highs.setOptionValue("dual_feasibility_tolerance", tolerance)
         run_highs(highs, self._run.tick, self._brief)
 
-    def _suggestion(self, highs: Any, lower: Doubles, upper: Doubles) -> Suggestion:
-        """Read the basis from HiGHS's arrays, which is much quicker than its list of statuses."""
-        if not highs.getBasis().valid:
+    def _suggestion(self, highs: Any) -> Suggestion:
+        # `getBasicVariables` would be quicker, but it can crash after the barrier method.
+        basis, status, own = highs.getBasis(), highs.getModelStatus(), len(self._lower)
+        if not basis.valid:
             raise Unreliable
-        outcome, basic = highs.getBasicVariables()
-        solution, status = highs.getSolution(), highs.getModelStatus()
-        z = np.array((solution.col_value + solution.row_value)[: len(lower)])
-        if outcome == highspy.HighsStatus.kError or np.isfinite(z).sum() != len(lower):
-            raise Unreliable
-        # Row i comes as −1 − i. After `refine` it has a column too, which is the same variable.
-        basic = np.where(basic < 0, self._lp.n - 1 - basic, basic)
-        at_upper = upper - z < z - lower
-        at_upper[basic] = False
+        places = np.fromiter(chain(basis.col_status, basis.row_status), np.int8)
+        is_basic = places == int(Place.kBasic)
+        if len(places) > own:  # after `refine`, a row and its column are the same variable
+            is_basic[self._lp.n : own] |= is_basic[own:]
+        (basic,) = is_basic[:own].nonzero()
+        (at_upper,) = ((places == int(Place.kUpper)) & ~is_basic)[:own].nonzero()
         return Suggestion(
-            Basis(basic.tolist(), at_upper.nonzero()[0].tolist()),
+            Basis(basic.tolist(), at_upper.tolist()),
             VERDICTS.get(status),
             self._blocked(highs, basic) if status == Status.kInfeasible else None,
         )

@@ -43,11 +43,16 @@ def run_highs(highs: Any, tick: Callable[[], None], brief: bool) -> None:
     if brief and _run_here(highs):
         return
     highs.setCallback(_interrupt, None)
-    worker = threading.Thread(target=_run_quietly, args=(highs,))
+    # A join would do, but once Ctrl-C interrupts one, Python exits without waiting for the thread.
+    done = threading.Event()
+
+    def work() -> None:
+        _run_quietly(highs)
+        done.set()
+
     try:
-        worker.start()
-        while worker.is_alive():
-            worker.join(0.05)
+        threading.Thread(target=work).start()
+        while not done.wait(0.05):
             tick()
     except BaseException:
         # Only now are the callbacks switched on: they would slow every iteration down.

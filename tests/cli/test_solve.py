@@ -11,7 +11,7 @@ import pytest
 
 import exactlp
 from exactlp.cli import COMMANDS
-from exactlp.testing import hilbert
+from exactlp.testing import hilbert, transportation
 from tests.support import EXAMPLES
 
 WORKSHOP = EXAMPLES / "workshop.txt"
@@ -116,11 +116,19 @@ def test_a_failed_write_leaves_the_old_file(cli, write, tmp_path, monkeypatch, f
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
 
 
-def test_progress_on_a_terminal_then_ctrl_c(tmp_path):
-    exactlp.write(hilbert(120), tmp_path / "slow.lp")
+@pytest.mark.parametrize(
+    ("make", "flags", "stage"),
+    [
+        (lambda: hilbert(120), ["--no-hint"], b"pivots"),
+        (lambda: transportation(8000, 8000, routes=10), [], b"floating point"),
+    ],
+    ids=["exact", "inside HiGHS"],
+)
+def test_progress_on_a_terminal_then_ctrl_c(tmp_path, make, flags, stage):
+    exactlp.write(make(), tmp_path / "slow.mps")
     screen, terminal = pty.openpty()
     with subprocess.Popen(
-        [*PROCESS, "solve", tmp_path / "slow.lp", "--no-hint"],
+        [*PROCESS, "solve", tmp_path / "slow.mps", *flags],
         stdout=subprocess.PIPE,
         stderr=terminal,
         env={**os.environ, "TERM": "xterm"},
@@ -128,7 +136,7 @@ def test_progress_on_a_terminal_then_ctrl_c(tmp_path):
     ) as process:
         os.close(terminal)
         shown = b""
-        while b"pivots" not in shown:
+        while stage not in shown:
             shown += os.read(screen, 4096)
         process.send_signal(signal.SIGINT)
         while b"nothing is claimed" not in shown:

@@ -83,13 +83,14 @@ class FloatingLP:
         if lp.m >= LARGE_ROWS and lp.nonzeros >= LARGE_NONZEROS:
             highs.setOptionValue("solver", "ipx")
         self._optimise(highs)
-        if not highs.getBasis().valid:  # presolve and the barrier method give verdicts without one
-            # Costs only delay the dual simplex method on its way to a proof of infeasibility.
-            # The primal method is the one to find a ray, or to go on where the dual gave up.
-            infeasible = highs.getModelStatus() == Status.kInfeasible
-            highs = load_highs(matrix, False, 0 * costs if infeasible else costs, *bounds)
-            highs.setOptionValue("simplex_strategy", DUAL if infeasible else PRIMAL)
-            self._optimise(highs, tolerance=1e-7, presolve="off")
+        # Presolve and the barrier method give verdicts without a basis. The primal simplex method
+        # is the one to find a ray. Without costs, the dual one soon settles feasibility.
+        infeasible = highs.getModelStatus() == Status.kInfeasible
+        for strategy, weight in [(DUAL, 0)] if infeasible else [(PRIMAL, 1), (DUAL, 0)]:
+            if not highs.getBasis().valid:
+                highs = load_highs(matrix, False, weight * costs, *bounds)
+                highs.setOptionValue("simplex_strategy", strategy)
+                self._optimise(highs, tolerance=1e-7, presolve="off")
         return self._suggestion(highs)
 
     def refine(self, state: State) -> Suggestion:

@@ -12,7 +12,9 @@ from exactlp import Model
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "examples"
-DATA = Path(os.environ.get("EXACTLP_DATA", ROOT.parent / "shared" / "data"))
+DATA = Path(os.environ.get("EXACTLP_DATA", ROOT.parent / "shared" / "data")).resolve()
+if (DATA / "data").is_dir():  # the variable may name the folder above
+    DATA /= "data"
 
 
 def program(name):

@@ -66,13 +66,15 @@ def _run_here(highs: Any) -> bool:
     """Run on this thread, if that can be done without disturbing the user's own HiGHS.
 
     A thread's first run fixes its number of workers, and a run that asks for another is refused.
-    So ours is forgotten afterwards, which is unsafe inside a callback of the user's run.
+    So the number is forgotten afterwards, which is unsafe inside a callback of the user's run.
     """
     callers = (frame.f_globals.get("__package__") for frame, _ in traceback.walk_stack(None))
-    if "highspy" in callers or not _run_quietly(highs):
+    if "highspy" in callers:
         return False
-    highs.resetGlobalScheduler(False)
-    return True
+    try:
+        return _run_quietly(highs)
+    finally:
+        highs.resetGlobalScheduler(False)
 
 
 def _run_quietly(highs: Any) -> bool:

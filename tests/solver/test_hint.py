@@ -9,7 +9,7 @@ import highspy
 import pytest
 
 from exactlp import Model, parse, solve
-from exactlp.arithmetic import systems
+from exactlp.arithmetic import floating, systems
 from exactlp.methods.simplex import hint
 from exactlp.methods.simplex.basis import Basis
 from exactlp.testing import assignment, transportation
@@ -83,7 +83,12 @@ def test_a_badly_scaled_model_still_gets_a_useful_hint():
     assert (result.objective, result.stats.hint, result.stats.pivots) == (2.5, "highs", 0)
 
 
-def test_the_users_own_highs_is_left_alone():
+@pytest.mark.parametrize("failing", [False, True])
+def test_the_users_own_highs_is_left_alone(monkeypatch, failing):
+    if failing:  # a run that ends in an error has still fixed its thread's number of workers
+        run = floating._run_quietly
+        monkeypatch.setattr(floating, "_run_quietly", lambda highs: run(highs) and False)
+
     def own_run(threads):
         highs = highspy.Highs()
         highs.setOptionValue("output_flag", False)

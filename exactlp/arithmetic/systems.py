@@ -65,7 +65,7 @@ class System:
 
         if transposed not in self._lifters:
             self._lifters[transposed] = LiftingSolver(self._rows(transposed), self._tick)
-        # Every denominator is made of the determinant's factors, so the last is a good guess.
+        # Every denominator is made of the determinant's factors, so the first is a good guess.
         x, scale = self._lifters[transposed].solve(b, self._denominator)
         if self._denominator == 1:
             self._denominator = scale

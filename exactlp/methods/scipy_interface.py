@@ -29,6 +29,7 @@ from exactlp.model.values import by_position
 
 SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex")
 TINY = 36
+"""Up to this many rows times columns, `linprog` takes no hint."""
 NOUGHT = Fraction(0)
 STATUS_CODES = {"optimal": 0, "limit": 1, "infeasible": 2, "unbounded": 3}
 

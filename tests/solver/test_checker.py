@@ -20,6 +20,7 @@ from exactlp import (
 from exactlp.arithmetic.scaled import Scaled
 from exactlp.certificates import build
 from exactlp.certificates.checker import prove_optimal
+from exactlp.methods.run import Run
 from exactlp.methods.simplex import solver
 from exactlp.model.public import unwrap
 
@@ -113,6 +114,15 @@ def test_a_short_vector_escapes_no_bound():
     model = Model([1, 1], bounds=[(0, None), (1, 0)], sense="max")
     with pytest.raises(CertificateError):
         verify(model, build.unbounded(unwrap(model), [mpq(0)], [mpq(1), mpq(0)]))
+
+
+def test_a_run_remembers_only_the_very_pair_that_it_checked():
+    run, (model, proof) = Run(), PROOFS[0]
+    assert run.confirm(unwrap(model), proof) is proof
+    for other, claim in ((model, replace(proof, objective=33)), (UNBOUNDED, proof)):
+        for _ in range(2):
+            with pytest.raises(CertificateError):
+                run.confirm(unwrap(other), claim)
 
 
 def test_only_certificates_are_taken():

@@ -4,10 +4,10 @@ import threading
 
 import pytest
 
-from exactlp import InputError, parse, read, solve
+from exactlp import InputError, LimitError, parse, read, solve, trace
 from exactlp.arithmetic import floating
 from exactlp.methods import run
-from exactlp.testing import hilbert
+from exactlp.testing import hilbert, staircase
 
 
 def test_a_limit_claims_nothing():
@@ -62,3 +62,8 @@ def test_progress_counts_pivots(monkeypatch):
 def test_bad_options(options, cause):
     with pytest.raises(InputError, match=cause):
         solve(parse("min x"), **options)
+
+
+def test_a_trace_refuses_a_model_that_is_too_large():
+    with pytest.raises(LimitError, match="limit of 250,000 entries"):
+        trace(staircase(100))

@@ -173,6 +173,7 @@ def _doubles(values: Iterable[mpq]) -> Doubles:
 
 
 def _double(value: mpq) -> float:
+    """Unlike `to_float` it stays finite, so that a huge bound is not taken for none."""
     try:
         return float(value)
     except OverflowError:
